@@ -6,10 +6,11 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ._engine import label, solve
-from ._inputs import (
+from ._engine import EngineName, label, solve
+from .base.inputs import (
     EVEN_RULES,
     InputError,
+    Options,
     Row,
     Rows,
     as_choice,
@@ -19,12 +20,13 @@ from ._inputs import (
     as_settings,
     as_weights,
 )
+from .base.rows import Table
 from .core.distance import distance
 from .core.exact import common_scale, to_float, to_floats, to_integers
 from .core.lloyd import states
-from .core.median import weighted_median
-from .core.problem import Result, pose
-from .core.selection import SELECTORS
+from .core.median import EvenRule, weighted_median
+from .core.problem import EmptyRule, Result, Seeding, Settings, StopReason, pose
+from .core.selection import SELECTORS, Selector
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -37,7 +39,7 @@ class Step(NamedTuple):
     centers: list[list[float]]
     labels: list[int]
     objective: float
-    stop_reason: str | None
+    stop_reason: StopReason | None
 
 
 def as_values(values: Any, name: str) -> Row:
@@ -61,7 +63,7 @@ def l1_distance(a: Iterable[Any], b: Iterable[Any]) -> float:
     return to_float(distance(to_integers(a, scale), to_integers(b, scale)), scale)
 
 
-def select(values: Iterable[Any], rank: int, *, method: str = "sort") -> float:
+def select(values: Iterable[Any], rank: int, *, method: Selector = "sort") -> float:
     """Return sorted(values)[rank], by "sort", "quickselect" or "median-of-medians".
 
     >>> select([7, 1, 4], 0, method="quickselect")
@@ -78,8 +80,8 @@ def median(
     values: Iterable[Any],
     *,
     weights: Iterable[Any] | None = None,
-    even: str = "midpoint",
-    method: str = "sort",
+    even: EvenRule = "midpoint",
+    method: Selector = "sort",
 ) -> float:
     """Return a value that minimises the weighted sum of absolute differences.
 
@@ -100,17 +102,17 @@ def fit(
     points: Rows,
     k: int | None = None,
     *,
-    init: str | Rows = "k-medians++",
+    init: Seeding | Rows = "k-medians++",
     weights: Iterable[Any] | None = None,
     seed: int = 0,
     n_init: int = 10,
     swaps: int | None = None,
     max_iter: int = 300,
     tol: float = 0.0,
-    even: str = "midpoint",
-    empty: str = "farthest",
-    method: str = "sort",
-    engine: str = "auto",
+    even: EvenRule = "midpoint",
+    empty: EmptyRule = "farthest",
+    method: Selector = "sort",
+    engine: EngineName = "auto",
     executor: "Executor | None" = None,
 ) -> Result:
     """Cluster rows of numbers around k medians. The same arguments give the same bits.
@@ -124,10 +126,7 @@ def fit(
     >>> fit([[0], [1], [2], [10], [11], [90]], init=[[0], [9]]).centers
     [[1.0], [11.0]]
     """
-    options = {
-        "k": k, "init": init, "seed": seed, "n_init": n_init, "swaps": swaps,
-        "max_iter": max_iter, "tol": tol, "even": even, "empty": empty, "method": method,
-    }  # fmt: skip
+    options = Options(k, init, seed, n_init, swaps, max_iter, tol, even, empty, method)
     return solve(points, weights, options, engine=engine, executor=executor)
 
 
@@ -147,9 +146,9 @@ def steps(
     weights: Iterable[Any] | None = None,
     max_iter: int = 300,
     tol: float = 0.0,
-    even: str = "midpoint",
-    empty: str = "farthest",
-    method: str = "sort",
+    even: EvenRule = "midpoint",
+    empty: EmptyRule = "farthest",
+    method: Selector = "sort",
 ) -> Iterator[Step]:
     """Return every state of one Lloyd run, lazily. The last is what `fit` returns.
 
@@ -158,12 +157,14 @@ def steps(
     """
     rows = as_points(points)
     weights = as_weights(weights, len(rows))
-    options = {
-        "k": None, "init": as_points(centers, "centers", len(rows[0])), "seed": 0, "n_init": 1,
-        "swaps": 0, "max_iter": max_iter, "tol": tol, "even": even, "empty": empty,
-        "method": method,
-    }  # fmt: skip
-    problem = pose(rows, weights, as_settings(rows, weights, options))
+    start = as_points(centers, "centers", len(rows[0]))
+    options = Options(init=start, max_iter=max_iter, tol=tol, even=even, empty=empty, method=method)
+    return steps_of(rows, weights, as_settings(rows, weights, options))
+
+
+def steps_of(rows: Table, weights: Row | None, settings: Settings) -> Iterator[Step]:
+    """Do what `steps` does, for checked input."""
+    problem = pose(rows, weights, settings)
     return (
         Step(
             iteration,

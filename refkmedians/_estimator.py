@@ -5,12 +5,15 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from ._api import fit, predict
-from ._bulk import read_points, read_rows
-from ._inputs import InputError, Rows, as_count
-from ._sums import SCALE, exact_row
+from ._engine import EngineName
+from .base.inputs import InputError, Rows, as_count
+from .base.rows import read_points, read_rows
+from .base.sums import SCALE, exact_row
 from .core.distance import distance
 from .core.exact import to_float
-from .core.problem import Result
+from .core.median import EvenRule
+from .core.problem import EmptyRule, Result, Seeding
+from .core.selection import Selector
 
 Self = TypeVar("Self", bound="KMedians")
 
@@ -48,16 +51,16 @@ class KMedians:
         self,
         n_clusters: int = 8,
         *,
-        init: str | Rows = "k-medians++",
+        init: Seeding | Rows = "k-medians++",
         n_init: int = 10,
         swaps: int | None = None,
         max_iter: int = 300,
         tol: float = 0.0,
         random_state: int | None = None,
-        even: str = "midpoint",
-        empty: str = "farthest",
-        method: str = "sort",
-        engine: str = "auto",
+        even: EvenRule = "midpoint",
+        empty: EmptyRule = "farthest",
+        method: Selector = "sort",
+        engine: EngineName = "auto",
     ) -> None:
         self.n_clusters = n_clusters
         self.init = init

@@ -1,15 +1,15 @@
-"""`fit` and `predict` on the reference alone: what `_engine` becomes in the bundle."""
+"""`fit` and `predict` on `core` alone."""
 
 from typing import Any
 
-from ._inputs import Row, Rows, as_points, as_rows, as_settings, as_weights
+from .base.inputs import Options, Row, Rows, as_points, as_rows, as_settings, as_weights
 from .core.distance import nearest
 from .core.exact import common_scale, to_integers
 from .core.problem import Result, pose, report
 from .core.search import restart, search
 
 
-def solve(points: Rows, weights: Any, options: dict[str, Any]) -> Result:
+def solve(points: Rows, weights: Any, options: Options) -> Result:
     """Check the input, search, and report the best run."""
     points = as_points(points)
     weights = as_weights(weights, len(points))

@@ -4,8 +4,8 @@ import warnings
 from typing import Any, TypeVar
 
 from . import _estimator
-from ._bulk import read_weights
-from ._inputs import InputError, Row, as_count
+from .base.inputs import InputError, Row, as_count
+from .base.rows import read_weights
 
 try:
     import numpy as np

@@ -6,10 +6,10 @@ test framework, and under `python -O` too.
 
 from typing import Any
 
-from ._inputs import Rows
+from .base.inputs import Rows
+from .conformance.session import conform
+from .conformance.subjects.function import Implementation
 from .oracle.check import check
-from .oracle.conformance.function import Implementation
-from .oracle.conformance.session import conform
 
 __all__ = ["assert_conforms", "assert_valid"]
 

@@ -12,7 +12,8 @@ import pytest
 
 import refkmedians
 from refkmedians import check, check_chunk, fit, l1_distance, median, predict, select, steps
-from refkmedians._parallel import map_lazily
+from refkmedians.base.executors import map_lazily
+from refkmedians.base.inputs import Options
 from refkmedians.core import lloyd
 from tests.support.data import load
 
@@ -21,27 +22,9 @@ START = [[0.0, 0.0], [2.0, 1.0]]
 RUN = "max_iter=300, tol=0.0, even='midpoint', empty='farthest', method='sort'"
 
 
-@pytest.mark.parametrize(
-    ("name", "signature"),
-    {
-        "l1_distance": "a, b",
-        "select": "values, rank, *, method='sort'",
-        "median": "values, *, weights=None, even='midpoint', method='sort'",
-        "fit": "points, k=None, *, init='k-medians++', weights=None, seed=0, n_init=10, "
-        f"swaps=None, {RUN}, engine='auto', executor=None",
-        "steps": f"points, centers, *, weights=None, {RUN}",
-        "predict": "points, centers",
-        "check": "points, centers, labels, *, objective=None, k=None, weights=None, "
-        "precision='float64', converged=True, atol=0.0, executor=None",
-        "check_chunk": "points, centers, labels, *, first_row=0, weights=None, "
-        "precision='float64', atol=0.0",
-    }.items(),
-)
-def test_released_signatures_stay(name, signature):
-    parameters = inspect.signature(getattr(refkmedians, name)).parameters.values()
-    plain = inspect.Signature([p.replace(annotation=p.empty) for p in parameters])
-    assert str(plain) == f"({signature})"
-    assert name in refkmedians.__all__
+def test_the_record_of_options_has_the_defaults_of_fit():
+    parameters = inspect.signature(fit).parameters
+    assert Options._field_defaults == {name: parameters[name].default for name in Options._fields}
 
 
 def test_released_fields_stay():

@@ -7,8 +7,8 @@ import pytest
 
 from refkmedians import InputError
 from refkmedians.testing import assert_conforms, assert_valid
-from tests.oracle.conformance.bugs import Means
-from tests.oracle.conformance.legal import LowerMedian
+from tests.conformance.bugs import Means
+from tests.conformance.legal import LowerMedian
 from tests.support.data import ROOT
 
 POINTS = [[0], [1], [9]]

@@ -5,7 +5,8 @@ Only the names in `__all__` are public.
 
 from .agreement import adjusted_rand_index, v_measure
 from .choice import Choice, choose_k
-from .clustering import Analysis, analyze
+from .clustering import analyze
+from .report import Analysis
 from .scaling import Scaling, fit_scaling
 from .scores import davies_bouldin, silhouette
 from .summary import Summary, summarize

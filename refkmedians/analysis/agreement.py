@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Hashable, Iterable
 
-from .._inputs import InputError, as_iterable
+from ..base.inputs import InputError, as_iterable
 
 Counts = list[int]
 

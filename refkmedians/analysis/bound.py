@@ -3,10 +3,10 @@
 from fractions import Fraction
 from typing import Any
 
-from .._inputs import InputError, as_numbers, as_tolerance
-from .._sums import exact
+from ..base.inputs import InputError, as_numbers, as_tolerance
+from ..base.rationals import nearest_float, over_one_denominator
+from ..base.sums import exact
 from ..core.problem import Run
-from .common import integers, rounded
 from .formatting import figure
 
 
@@ -21,7 +21,7 @@ class Bound:
             raise InputError(f"minimum_of: expected {n}, one for each row, got {len(numbers)}")
         if min(numbers) < 0:
             raise InputError(f"minimum_of, row {numbers.index(min(numbers))}: is negative")
-        self.amounts, self.unit = integers(numbers)
+        self.amounts, self.unit = over_one_denominator(numbers)
         self.candidates = 0
         self.nearest: float | None = None  # the largest of the fixed points' smallest clusters
 
@@ -30,7 +30,7 @@ class Bound:
         sums = [0] * k
         for label, amount in zip(labels, self.amounts):
             sums[label] += amount
-        return [rounded(Fraction(total, self.unit)) for total in sums]
+        return [nearest_float(Fraction(total, self.unit)) for total in sums]
 
     def score(self, run: Run) -> tuple[int, ...]:
         """Put fixed points first, then the least total shortfall, then the least objective."""
@@ -51,7 +51,7 @@ class Bound:
             )
         if self.nearest < self.minimum:
             amount = "{} rows" if self.of_rows else "a sum of {}"
-            total = rounded(Fraction(sum(self.amounts), self.unit))
+            total = nearest_float(Fraction(sum(self.amounts), self.unit))
             remedy = "lower the bound or k, or try more restarts"
             if total < k * self.minimum:
                 remedy = f"no {k} clusters can, as the whole has {amount.format(figure(total))}"

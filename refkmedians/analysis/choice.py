@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._bulk import read_points, read_weights
-from .._inputs import InputError, Rows, as_count, as_iterable
+from ..base.inputs import InputError, Rows, as_choice, as_count, as_iterable
+from ..base.rows import read_points, read_weights
 from ..core.problem import Result
 from .clustering import Progress, search
 from .formatting import figure, grid
-from .scaling import fit_scaling
+from .scaling import SCALES, Scale, scale_rows, scaling_of
 from .scores import SAMPLE_ROWS, separation, silhouettes
 
 DEFAULT_MAX_K = 20
@@ -49,7 +49,7 @@ def choose_k(
     points: Rows,
     ks: Iterable[int] | None = None,
     *,
-    scale: str = "none",
+    scale: Scale = "none",
     weights: Iterable[Any] | None = None,
     sample: int | None = SAMPLE_ROWS,
     progress: Progress | None = None,
@@ -65,8 +65,8 @@ def choose_k(
     """
     rows = read_points(points)
     weights = read_weights(weights, len(rows))
-    if scale != "none":
-        rows = fit_scaling(rows, scale).apply(rows)
+    if as_choice(scale, "scale", SCALES) != "none":
+        rows = scale_rows(scaling_of(rows, scale), rows)
     if not isinstance(options.get("init", ""), str):
         raise InputError("init: name a seeding; given centers fix k")
     if sample is not None:
@@ -126,7 +126,7 @@ def recommend(candidates: Sequence[Candidate], distinct: int) -> Choice:
         "davies_bouldin": "the lowest Davies-Bouldin index",
     }
     *first, last = [phrases[score] for score in best if best[score] == k]
-    sentences = [f"It has {', '.join(first)}{' and ' * bool(first)}{last}"]
+    sentences = [f"It has {', '.join(first)}{' and ' if first else ''}{last}"]
     sentences += [f"k = {other} has {phrases[s]}" for s, other in best.items() if other != k]
     width = next(candidate.silhouette for candidate in candidates if candidate.k == k)
     if width is not None and width < WEAK_SILHOUETTE:
@@ -142,5 +142,5 @@ def choice_report(choice: Choice, extra: dict[str, list[float]]) -> str:
     for i, c in enumerate(choice.candidates):
         scores = [c.elbow, c.silhouette, c.davies_bouldin, *(more[i] for more in extra.values())]
         shown = ["-" if score is None else f"{score:.3f}" for score in scores]
-        rows.append([str(c.k), figure(c.result.objective), *shown, "<" * (c.k == choice.k)])
+        rows.append([str(c.k), figure(c.result.objective), *shown, "<" if c.k == choice.k else ""])
     return f"{grid(rows)}\n\nrecommended k = {choice.k}\n{choice.reason}"

@@ -1,59 +1,31 @@
 """One call from a table to an explained clustering: scale, search within a bound, summarize."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
-from inspect import signature
 from typing import Any
 
-from .._api import fit, median
-from .._bulk import Table, read_points, read_weights
-from .._engine import Solution, find_solution
-from .._inputs import InputError, Row, Rows, as_iterable, as_points
-from ..core.median import weighted_select
+from .._api import median
+from .._engine import ENGINES, Solution, find_solution
+from ..base.inputs import InputError, Options, Row, Rows, as_choice, as_iterable, as_points
+from ..base.rationals import over_one_denominator
+from ..base.rows import Table, read_points, read_weights
+from ..core.median import EvenRule, weighted_select
 from ..core.problem import Result, Run
 from ..core.search import by_objective
 from .bound import Bound
-from .common import integers, members_of
-from .report import report
-from .scaling import Scaling, fit_scaling
-from .summary import Summary, summarize
+from .labels import members_of
+from .report import Analysis
+from .scaling import SCALES, Scale, Scaling, scale_rows, scaling_of
+from .summary import summary_of
 
 # Told after each candidate run: k, and how many runs are done.
 Progress = Callable[[int, int], None]
-
-FIT_DEFAULTS = {
-    name: parameter.default
-    for name, parameter in signature(fit).parameters.items()
-    if name not in ("points", "k", "weights")
-}
-
-
-@dataclass(frozen=True)
-class Analysis:
-    """A clustering with its explanation; `str` gives the report that the command prints.
-
-    `result`, `summary` and `start` (the centers that the winning run began with) are in
-    scaled units. `bound_sums` is what each cluster holds toward the minimum, if one was set.
-    """
-
-    result: Result = field(repr=False)
-    summary: Summary
-    scaling: Scaling
-    original_centers: list[list[float]]
-    columns: tuple[str, ...]
-    settings: dict[str, Any]
-    start: list[list[float]]
-    bound_sums: list[float] | None
-
-    def __str__(self) -> str:
-        return report(self)
 
 
 def analyze(
     points: Rows,
     k: int | None = None,
     *,
-    scale: str = "none",
+    scale: Scale = "none",
     weights: Iterable[Any] | None = None,
     minimum: float | None = None,
     minimum_of: Iterable[Any] | None = None,
@@ -81,11 +53,11 @@ def analyze(
     if minimum is None and minimum_of is not None:
         raise InputError("minimum_of: needs a minimum")
     bound = None if minimum is None else Bound(minimum, minimum_of, len(rows))
-    scaling = fit_scaling(rows, scale)
+    scaling = scaling_of(rows, as_choice(scale, "scale", SCALES))
     if scale != "none":
-        rows = scaling.apply(rows)
+        rows = scale_rows(scaling, rows)
         if not isinstance(init := options.get("init", ""), str):
-            options["init"] = scaling.apply(as_points(init, "init", len(names)))
+            options["init"] = scale_rows(scaling, as_points(init, "init", len(names)))
     result, start, used = search(rows, weights, k, options, bound, progress)
     settings = used._asdict() | {
         "init": used.init or [list(center) for center in used.start],
@@ -95,7 +67,7 @@ def analyze(
     del settings["start"]
     return Analysis(
         result,
-        summarize(rows, result.centers, result.labels, weights=weights),
+        summary_of(rows, result.centers, result.labels, weights),
         scaling,
         result.centers
         if scale == "none"
@@ -108,7 +80,7 @@ def analyze(
 
 
 def unscaled(
-    result: Result, scaling: Scaling, rows: Table, weights: Row | None, even: str
+    result: Result, scaling: Scaling, rows: Table, weights: Row | None, even: EvenRule
 ) -> list[list[float]]:
     """Return the centers in the original units.
 
@@ -116,7 +88,7 @@ def unscaled(
     these afresh avoids the rounding of undoing the scaling, which turns 0 into 1e-16.
     """
     centers = scaling.restore(result.centers)
-    counts, _ = integers(weights or [1] * len(rows))
+    counts, _ = over_one_denominator(weights or [1] * len(rows))
     for j, members in enumerate(members_of(result.labels, len(centers))):
         shares = [counts[i] for i in members]
         if result.converged and (total := sum(shares)):
@@ -148,9 +120,11 @@ def search(
     progress: Progress | None,
 ) -> Solution:
     """Do what `fit` does, within a bound and reporting progress."""
-    if unknown := sorted(options.keys() - FIT_DEFAULTS.keys()):
+    options, runs = dict(options), 0
+    engine = as_choice(options.pop("engine", "auto"), "engine", ENGINES)
+    executor = options.pop("executor", None)
+    if unknown := sorted(options.keys() - Options._fields[1:]):
         raise TypeError(f"{unknown[0]}: is not an option of fit")
-    options, runs = FIT_DEFAULTS | options | {"k": k}, 0
 
     def score(run: Run) -> tuple[int, ...]:
         nonlocal runs
@@ -159,8 +133,7 @@ def search(
             progress(len(run.centers), runs)
         return bound.score(run) if bound else by_objective(run)
 
-    engine, executor = options.pop("engine"), options.pop("executor")
-    solution = find_solution(rows, weights, options, engine=engine, executor=executor, score=score)
+    solution = find_solution(rows, weights, Options(k, **options), engine, executor, score)
     if bound:
         bound.require_met(solution.settings.k)
     return solution

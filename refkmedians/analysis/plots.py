@@ -6,12 +6,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from .._bulk import Table
-from .._inputs import InputError
+from ..base.inputs import InputError
+from ..base.rows import Table
 from .choice import Choice
-from .clustering import Analysis
 from .formatting import brief, figure
-from .summary import summarize
+from .report import Analysis
+from .scaling import scale_rows
+from .summary import summary_of
 
 STYLE = {
     "text.parse_math": False,  # a column called $x$ is not a formula
@@ -60,10 +61,10 @@ def render(picture: Any, kind: str) -> bytes:
 
 def telling_columns(analysis: Analysis, points: Table) -> list[int]:
     """Return the two columns in which the clusters take the most off the L1 distance."""
-    result, scaled = analysis.result, analysis.scaling.apply(points)
+    result, scaled = analysis.result, scale_rows(analysis.scaling, points)
     gains = []
     for column, centers in zip(zip(*scaled), zip(*result.centers)):
-        summary = summarize(list(zip(column)), list(zip(centers)), result.labels)
+        summary = summary_of(list(zip(column)), list(zip(centers)), result.labels, None)
         gains.append(summary.total_distance - summary.within_distance)
     return sorted(sorted(range(len(gains)), key=lambda j: -gains[j])[:2])
 
@@ -76,7 +77,7 @@ def plot_clustering(analysis: Analysis, points: Table, shown: Sequence[int], kin
         history = analysis.result.history
         draw_curve(right, range(len(history)), history)
         title = f"Winning run: objective {figure(history[-1])}"
-        total = "sum of L1 distances" + ", scaled" * (analysis.scaling.method != "none")
+        total = "sum of L1 distances" + ("" if analysis.scaling.method == "none" else ", scaled")
         right.set(title=title, xlabel="iteration", ylabel=total)
         return render(picture, kind)
 
@@ -103,8 +104,9 @@ def draw_clusters(axes: Any, analysis: Analysis, points: Table, shown: Sequence[
         axes.text(*place(centers[j], j), str(j), bbox=ring, **font)
     axes.autoscale_view()
     names = [brief(analysis.columns[j]) for j in shown] + ["cluster"]
-    part = f", in {len(shown)} of {len(analysis.columns)} columns"
-    title = f"Clusters and their medians, k = {k}" + part * (len(shown) < len(analysis.columns))
+    title = f"Clusters and their medians, k = {k}"
+    if len(shown) < len(analysis.columns):
+        title += f", in {len(shown)} of {len(analysis.columns)} columns"
     axes.set(title=title, xlabel=names[0], ylabel=names[1])
     if len(shown) == 1:
         axes.set_ylim(-0.5, k - 0.5)

@@ -1,12 +1,13 @@
-"""An analysis in words and tables."""
+"""An analysis: its record, and that record in words and tables."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
+from typing import Any
 
+from ..core.problem import Result
 from .formatting import display_width, figure, grid
-
-if TYPE_CHECKING:
-    from .clustering import Analysis
+from .scaling import Scaling
+from .summary import Summary
 
 PAGE_WIDTH = 100
 STOPS = {
@@ -16,7 +17,28 @@ STOPS = {
 }
 
 
-def report(analysis: "Analysis") -> str:
+@dataclass(frozen=True)
+class Analysis:
+    """A clustering with its explanation; `str` gives the report that the command prints.
+
+    `result`, `summary` and `start` (the centers that the winning run began with) are in
+    scaled units. `bound_sums` is what each cluster holds toward the minimum, if one was set.
+    """
+
+    result: Result = field(repr=False)
+    summary: Summary
+    scaling: Scaling
+    original_centers: list[list[float]]
+    columns: tuple[str, ...]
+    settings: dict[str, Any]
+    start: list[list[float]]
+    bound_sums: list[float] | None
+
+    def __str__(self) -> str:
+        return report(self)
+
+
+def report(analysis: Analysis) -> str:
     """Lay out the settings, the clusters, their centers and the totals."""
     parts = [opening(analysis), cluster_table(analysis)]
     centers = {"centers": analysis.result.centers}
@@ -29,10 +51,10 @@ def report(analysis: "Analysis") -> str:
     return "\n\n".join([*parts, totals(analysis)])
 
 
-def opening(analysis: "Analysis") -> str:
+def opening(analysis: Analysis) -> str:
     """State the outcome, the method and the settings."""
     result, settings = analysis.result, dict(analysis.settings)
-    rows = f"{len(result.labels)}{' weighted' * settings['weighted']} rows"
+    rows = f"{len(result.labels)}{' weighted' if settings['weighted'] else ''} rows"
     if not isinstance(settings["init"], str):
         settings["init"] = "given centers"
 
@@ -51,7 +73,7 @@ def opening(analysis: "Analysis") -> str:
     return f"objective {figure(result.objective)}\n\n{grid(lines, left=2)}"
 
 
-def cluster_table(analysis: "Analysis") -> str:
+def cluster_table(analysis: Analysis) -> str:
     """List each cluster's size and spread."""
     clusters = analysis.summary.clusters
     columns: dict[str, Sequence[float | None] | None] = {
@@ -83,7 +105,7 @@ def center_table(centers: list[list[float]], names: Sequence[str]) -> str:
     return "\n\n".join(grid(list(zip(*panel))) for panel in panels)
 
 
-def totals(analysis: "Analysis") -> str:
+def totals(analysis: Analysis) -> str:
     """List the measures of fit."""
     summary = analysis.summary
     figures = {

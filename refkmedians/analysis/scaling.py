@@ -4,12 +4,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Literal, get_args
 
-from .._bulk import read_points, read_rows
-from .._inputs import InputError, Rows, as_choice
-from .common import integers, rounded
+from ..base.inputs import InputError, Rows, as_choice
+from ..base.rationals import nearest_float, over_one_denominator
+from ..base.rows import Table, read_points, read_rows
 
-SCALES = ("none", "z", "demean", "mad", "range-adjust", "range", "robust")
+Scale = Literal["none", "z", "demean", "mad", "range-adjust", "range", "robust"]
+SCALES: tuple[Scale, ...] = get_args(Scale)
 
 
 @dataclass(frozen=True)
@@ -22,25 +24,21 @@ class Scaling:
 
     def apply(self, points: Rows) -> list[tuple[float, ...]]:
         """Return the points in scaled units."""
-        rows = read_rows(points, width=len(self.shifts))
-        columns = []
-        for j, (column, shift, divisor) in enumerate(zip(zip(*rows), self.shifts, self.divisors)):
-            scaled = [(x - shift) / divisor for x in column]
-            if not (math.isfinite(sum(scaled)) or all(map(math.isfinite, scaled))):
-                raise InputError(f"scale: {self.method} takes column {j} beyond binary64")
-            columns.append(scaled)
-        return list(zip(*columns))
+        return scale_rows(self, read_rows(points, width=len(self.shifts)))
 
     def restore(self, points: Rows) -> list[list[float]]:
         """Return scaled points, such as centers, in the original units, up to rounding."""
         terms = list(zip(map(Fraction, self.shifts), map(Fraction, self.divisors)))
         return [
-            [rounded(Fraction(x) * divisor + shift) for x, (shift, divisor) in zip(row, terms)]
+            [
+                nearest_float(Fraction(x) * divisor + shift)
+                for x, (shift, divisor) in zip(row, terms)
+            ]
             for row in read_rows(points, width=len(self.shifts))
         ]
 
 
-def fit_scaling(points: Rows, method: str) -> Scaling:
+def fit_scaling(points: Rows, method: Scale) -> Scaling:
     """Work out each column's shift and divisor. A constant column is divided by 1.
 
     `method` is "none", "z" (mean, and standard deviation with n - 1), "demean", "mad"
@@ -52,21 +50,36 @@ def fit_scaling(points: Rows, method: str) -> Scaling:
     [(-1.0, 0.0), (0.0, 0.0), (1.0, 0.0)]
     """
     as_choice(method, "scale", SCALES)
-    rows = read_points(points)
+    return scaling_of(read_points(points), method)
+
+
+def scale_rows(scaling: Scaling, rows: Table) -> list[tuple[float, ...]]:
+    """Do what `Scaling.apply` does, for checked rows."""
+    columns = []
+    for j, (column, shift, divisor) in enumerate(zip(zip(*rows), scaling.shifts, scaling.divisors)):
+        scaled = [(x - shift) / divisor for x in column]
+        if not (math.isfinite(sum(scaled)) or all(map(math.isfinite, scaled))):
+            raise InputError(f"scale: {scaling.method} takes column {j} beyond binary64")
+        columns.append(scaled)
+    return list(zip(*columns))
+
+
+def scaling_of(rows: Table, method: Scale) -> Scaling:
+    """Do what `fit_scaling` does, for checked input."""
     if method == "none":
         return Scaling(method, (0.0,) * len(rows[0]), (1.0,) * len(rows[0]))
     shifts, divisors = [], []
     for j, column in enumerate(zip(*rows)):
-        values, unit = integers(column)
+        values, unit = over_one_denominator(column)
         shift, spread = location_and_spread(values, method)
-        shifts.append(rounded(shift / unit))
-        divisors.append(1.0 if spread is None else rounded(spread / unit) or 1.0)
+        shifts.append(nearest_float(shift / unit))
+        divisors.append(1.0 if spread is None else nearest_float(spread / unit) or 1.0)
         if math.isinf(divisors[-1]):
             raise InputError(f"scale: the spread of column {j} is beyond binary64")
     return Scaling(method, tuple(shifts), tuple(divisors))
 
 
-def location_and_spread(values: Sequence[int], method: str) -> tuple[Fraction, Fraction | None]:
+def location_and_spread(values: Sequence[int], method: Scale) -> tuple[Fraction, Fraction | None]:
     """Return what a method subtracts, and what it divides by, if anything."""
     n, total = len(values), sum(values)
     mean = Fraction(total, n)

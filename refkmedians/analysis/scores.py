@@ -6,10 +6,10 @@ from itertools import chain
 from operator import mul, sub
 from typing import Any
 
-from .._bulk import Table, read_points, read_weights
-from .._inputs import InputError, Rows, as_count, as_points
+from ..base.inputs import InputError, Rows, as_count, as_points
+from ..base.rows import Table, read_points, read_weights
 from ..core.generator import stream
-from .common import as_labels, members_of
+from .labels import as_labels, members_of
 
 SAMPLE_ROWS = 1000
 

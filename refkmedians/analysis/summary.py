@@ -6,10 +6,11 @@ from fractions import Fraction
 from operator import mul
 from typing import Any
 
-from .._bulk import read_points, read_weights
-from .._inputs import Rows, as_points
+from ..base.inputs import Row, Rows, as_points
+from ..base.rationals import nearest_float, over_one_denominator
+from ..base.rows import Table, read_points, read_weights
 from ..core.median import weighted_select
-from .common import as_labels, integers, members_of, rounded
+from .labels import as_labels, members_of
 
 
 @dataclass(frozen=True)
@@ -53,14 +54,20 @@ def summarize(
     """
     rows = read_points(points)
     centers = as_points(centers, "centers", len(rows[0]))
+    labels = as_labels(labels, len(rows), len(centers))
+    return summary_of(rows, centers, labels, read_weights(weights, len(rows)))
+
+
+def summary_of(rows: Table, centers: Table, labels: Sequence[int], weights: Row | None) -> Summary:
+    """Do what `summarize` does, for checked input."""
     k = len(centers)
-    members = members_of(as_labels(labels, len(rows), k), k)
-    counts, per_weight = integers(read_weights(weights, len(rows)) or [1] * len(rows))
+    members = members_of(labels, k)
+    counts, per_weight = over_one_denominator(weights or [1] * len(rows))
     shares = [[counts[i] for i in cluster] for cluster in members]
     total = total_squares = Fraction(0)
     within, squares = [Fraction(0)] * k, [Fraction(0)] * k
     for column, center_column in zip(zip(*rows), zip(*centers)):
-        values, unit = integers(center_column + column)
+        values, unit = over_one_denominator(center_column + column)
         middles, values = values[:k], values[k:]
         median = weighted_select(values, counts, sum(counts) // 2, "sort")
         total += distance_sum(values, counts, median) / (unit * per_weight)
@@ -71,18 +78,24 @@ def summarize(
             squares[j] += square_sum(own, shares[j]) / (unit * unit * per_weight)
     masses = [Fraction(sum(share), per_weight) for share in shares]
     clusters = tuple(
-        Cluster(len(cluster), rounded(mass), rounded(cost), quotient(cost, mass), rounded(square))
+        Cluster(
+            len(cluster),
+            nearest_float(mass),
+            nearest_float(cost),
+            quotient(cost, mass),
+            nearest_float(square),
+        )
         for cluster, mass, cost, square in zip(members, masses, within, squares)
     )
     left, left_squares = sum(within, Fraction(0)), sum(squares, Fraction(0))
     return Summary(
         clusters,
-        rounded(total),
-        rounded(left),
+        nearest_float(total),
+        nearest_float(left),
         quotient(left, total),
-        rounded(total_squares),
-        rounded(left_squares),
-        rounded(total_squares - left_squares),
+        nearest_float(total_squares),
+        nearest_float(left_squares),
+        nearest_float(total_squares - left_squares),
         quotient(total_squares - left_squares, total_squares),
     )
 
@@ -100,4 +113,4 @@ def square_sum(values: Sequence[int], weights: Sequence[int]) -> Fraction:
 
 def quotient(a: Fraction, b: Fraction) -> float | None:
     """Divide, if that is possible."""
-    return rounded(a / b) if b else None
+    return nearest_float(a / b) if b else None

@@ -5,16 +5,16 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-from .._inputs import InputError
 from .._version import __version__
-from ..analysis.clustering import Analysis
 from ..analysis.formatting import brief
+from ..analysis.report import Analysis
 from ..analysis.scaling import Scaling
+from ..base.inputs import InputError
+from ..tables.dataset import MISSING_RULES, Dataset, open_table
+from ..tables.selection import choose_features, find_column, find_columns, named
+from ..tables.source import Source
+from ..tables.table import Column, Layout, TableReader
 from .loading import Loaded, given_layout
-from .source import Source
-from .tables.dataset import MISSING_RULES, Dataset, open_table
-from .tables.selection import choose_features, find_column, find_columns, named
-from .tables.table import Column, Layout, Table
 from .terminal import notice
 
 FORMAT, PROGRAM = 1, "refkmedians"
@@ -121,7 +121,7 @@ class Document:
             raise self.damaged("table")
         return layout
 
-    def column(self, table: Table, path: str) -> Column | None:
+    def column(self, table: TableReader, path: str) -> Column | None:
         """Find a column again: by its name if it has moved, else by its position."""
         if self.get(path, dict, optional=True) is None:
             return None

@@ -7,15 +7,15 @@ from contextlib import closing
 from itertools import islice
 from typing import Any
 
-from .._inputs import InputError
-from .jsonio import is_json, read_json
-from .limits import MAX_CELLS_HELD
-from .source import Source, find_encoding
-from .tables.cells import is_numeric, read_number
-from .tables.dataset import open_table
-from .tables.npy import MAGIC
-from .tables.selection import named
-from .tables.table import Column, Layout, Table, listing
+from ..base.inputs import InputError
+from ..tables.cells import is_numeric, read_number
+from ..tables.dataset import open_table
+from ..tables.json_files import is_json, read_json
+from ..tables.limits import MAX_CELLS_HELD
+from ..tables.npy import MAGIC
+from ..tables.selection import named
+from ..tables.source import Source, find_encoding
+from ..tables.table import Column, Layout, TableReader, listing
 from .terminal import notice
 
 DUMP = Layout(is_dump=True)
@@ -65,7 +65,7 @@ def read_centers(
     return centers, table.is_float32
 
 
-def has_pandas_header(table: Table) -> bool:
+def has_pandas_header(table: TableReader) -> bool:
     """Tell whether a first row 0,1,2 stands over rows in which no number is written as whole."""
     if table.layout.header_line or table.layout.delimiter not in (",", "\t"):
         return False
@@ -74,7 +74,7 @@ def has_pandas_header(table: Table) -> bool:
     return first == list(map(str, range(len(first)))) and bool(rest) and not any(is_whole)
 
 
-def report_skipped(table: Table) -> None:
+def report_skipped(table: TableReader) -> None:
     """Say which lines of a dump were left out."""
     for note in table.describe()[1:]:
         notice(f"{table.source.name}: {note}")

@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
-from .._inputs import InputError
+from ..base.inputs import InputError
 
 
 def require_writable(path: str, inputs: Iterable[str] = ()) -> None:

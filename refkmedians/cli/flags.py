@@ -6,13 +6,13 @@ from collections.abc import Callable
 from typing import Any
 
 from .._engine import ENGINES
-from .._inputs import EMPTY_RULES, EVEN_RULES, SEEDINGS
-from ..analysis.clustering import FIT_DEFAULTS
 from ..analysis.scaling import SCALES
+from ..base.inputs import EMPTY_RULES, EVEN_RULES, SEEDINGS, Options
 from ..core.selection import SELECTORS
-from .tables.dataset import MISSING_RULES
-from .tables.delimiter import DELIMITERS
+from ..tables.dataset import MISSING_RULES
+from ..tables.delimiter import DELIMITERS
 
+FIT_DEFAULTS = Options._field_defaults | {"engine": "auto"}
 MAX_JOBS = 256
 DECIMALS = {"point": ".", "comma": ","}
 
@@ -101,7 +101,7 @@ def add_search_flags(parser: argparse.ArgumentParser) -> None:
 
 def search_options(args: argparse.Namespace) -> dict[str, Any]:
     """Return the options of `fit` that were given."""
-    given = {name: getattr(args, name, None) for name in FIT_DEFAULTS}
+    given = {name: getattr(args, name, None) for name in FIT_DEFAULTS if name != "k"}
     return {name: value for name, value in given.items() if value is not None}
 
 

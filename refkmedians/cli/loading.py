@@ -8,15 +8,15 @@ from collections.abc import Sequence
 from itertools import compress
 from typing import NamedTuple, TypeVar
 
-from .._inputs import InputError, Row
 from ..analysis.agreement import adjusted_rand_index, v_measure
-from .limits import MAX_CELLS_HELD
-from .source import Source
-from .tables.cells import tidy
-from .tables.dataset import Dataset, open_table
-from .tables.npy import NpyTable
-from .tables.selection import choose_features, find_column
-from .tables.table import Column, Layout, Table, counted
+from ..base.inputs import InputError, Row
+from ..tables.cells import tidy
+from ..tables.dataset import Dataset, open_table
+from ..tables.limits import MAX_CELLS_HELD
+from ..tables.npy import NpyTable
+from ..tables.selection import choose_features, find_column
+from ..tables.source import Source
+from ..tables.table import Column, Layout, TableReader, counted
 from .terminal import notice, progress
 
 Item = TypeVar("Item")
@@ -87,7 +87,7 @@ def load(dataset: Dataset) -> Loaded:
     return Loaded(all_points, all_weights or None, all_amounts or None, all_kept)
 
 
-def expected_height(table: Table) -> int:
+def expected_height(table: TableReader) -> int:
     """Count the rows ahead where they may be too many, to refuse them before memory is full."""
     if isinstance(table, NpyTable):
         return table.height

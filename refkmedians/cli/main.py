@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-from .._inputs import InputError
 from .._version import __version__
+from ..base.inputs import InputError
 from .terminal import notice
 
 COMMANDS = {

@@ -5,11 +5,11 @@ import io
 import os
 from collections.abc import Sequence
 
-from .._inputs import InputError
 from ..analysis.plots import require_matplotlib
+from ..base.inputs import InputError
+from ..tables.cells import is_numeric
+from ..tables.table import TableReader
 from .files import require_writable
-from .tables.cells import is_numeric
-from .tables.table import Table
 
 FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
 
@@ -36,7 +36,7 @@ def inert(cell: str) -> str:
     return cell
 
 
-def output_delimiter(table: Table, path: str) -> str:
+def output_delimiter(table: TableReader, path: str) -> str:
     """Keep the input's delimiter, unless it is spaces or the output's name asks for another."""
     suffix, kept = os.path.splitext(path)[1].lower(), table.layout.delimiter or " "
     if suffix == ".tsv":
@@ -46,7 +46,7 @@ def output_delimiter(table: Table, path: str) -> str:
     return ";" if table.layout.decimal == "," else ","
 
 
-def labelled_rows(table: Table, labels: Sequence[int | None], path: str) -> str:
+def labelled_rows(table: TableReader, labels: Sequence[int | None], path: str) -> str:
     """Return the table's header and rows with one more column, blank for a dropped row."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter=output_delimiter(table, path), lineterminator="\n")
@@ -62,7 +62,7 @@ def labelled_rows(table: Table, labels: Sequence[int | None], path: str) -> str:
     return text.getvalue()
 
 
-def encoded(text: str, table: Table) -> bytes:
+def encoded(text: str, table: TableReader) -> bytes:
     """Encode as the input was, so that even a code page guessed wrongly comes back intact."""
     encoding = table.layout.encoding or "utf-8"
     try:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .distance import Point, distance, nearest
 from .median import weighted_median
-from .problem import Problem, Run
+from .problem import Problem, Run, StopReason
 from .seeding import close_gaps, farthest
 
 
@@ -15,7 +15,7 @@ class State(NamedTuple):
     centers: list[Point]
     labels: list[int]
     objective: int
-    stop_reason: str | None
+    stop_reason: StopReason | None
 
 
 def assign(problem: Problem, centers: list[Point]) -> list[int]:
@@ -66,7 +66,8 @@ def update(problem: Problem, centers: list[Point], labels: list[int]) -> list[Po
 
 def states(problem: Problem, centers: list[Point]) -> Iterator[State]:
     """Yield the state at the start and after each iteration, until a stop rule holds (7.4)."""
-    n_iter, below_tol, stop_reason = 0, False, None
+    n_iter, below_tol = 0, False
+    stop_reason: StopReason | None = None
     while stop_reason is None:
         labels = assign(problem, centers)
         moved = update(problem, centers, labels)

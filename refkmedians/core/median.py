@@ -1,12 +1,17 @@
 """Medians. A weight is an integer here, and counts as that many copies of its value."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 from .exact import round_binary64
-from .selection import SELECTORS
+from .selection import SELECTORS, Selector
+
+EvenRule = Literal["midpoint", "lower", "upper"]
 
 
-def weighted_select(values: Sequence[int], weights: Sequence[int], rank: int, method: str) -> int:
+def weighted_select(
+    values: Sequence[int], weights: Sequence[int], rank: int, method: Selector
+) -> int:
     """Return the value of a rank among the copies, without making them."""
     select = SELECTORS[method]
     while min(weights) != max(weights):
@@ -25,7 +30,7 @@ def weighted_select(values: Sequence[int], weights: Sequence[int], rank: int, me
 
 
 def weighted_median(
-    values: Sequence[int], weights: Sequence[int], scale: int, even: str, method: str
+    values: Sequence[int], weights: Sequence[int], scale: int, even: EvenRule, method: Selector
 ) -> int:
     """Return the lower end, upper end or rounded midpoint of the median interval (4.2, 7.2).
 

@@ -1,26 +1,32 @@
 """What goes in and what comes out: floats become exact integers here, and floats again."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from .distance import Point
 from .exact import common_scale, to_floats, to_integer, to_integers
+from .median import EvenRule
+from .selection import Selector
+
+Seeding = Literal["k-medians++", "random", "farthest"]
+EmptyRule = Literal["farthest", "keep"]
+StopReason = Literal["converged", "tol", "max_iter"]
 
 
 class Settings(NamedTuple):
     """The checked options of a fit. `init` names a seeding, unless `start` has centers."""
 
     k: int
-    init: str
+    init: Seeding | Literal[""]
     start: Sequence[Sequence[float]]
     seed: int
     n_init: int
     swaps: int
     max_iter: int
     tol: float
-    even: str
-    empty: str
-    method: str
+    even: EvenRule
+    empty: EmptyRule
+    method: Selector
 
 
 class Problem(NamedTuple):
@@ -42,7 +48,7 @@ class Run(NamedTuple):
     centers: list[Point]
     labels: list[int]
     history: list[int]
-    stop_reason: str
+    stop_reason: StopReason
 
 
 class Result(NamedTuple):
@@ -57,7 +63,7 @@ class Result(NamedTuple):
     objective: float
     n_iter: int
     converged: bool
-    stop_reason: str
+    stop_reason: StopReason
     history: list[float]
 
 

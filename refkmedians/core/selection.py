@@ -1,8 +1,11 @@
 """Three ways to find the value of a given rank, counted from 0 (4.1)."""
 
 from collections.abc import Callable, Sequence
+from typing import Literal
 
 from .generator import Generator
+
+Selector = Literal["sort", "quickselect", "median-of-medians"]
 
 
 def select_by_sort(values: Sequence[int], rank: int) -> int:
@@ -48,7 +51,7 @@ def pivot_of_fives(values: Sequence[int]) -> int:
     return medians[0] if len(medians) == 1 else median_of_medians(medians, len(medians) // 2)
 
 
-SELECTORS = {
+SELECTORS: dict[Selector, Callable[[Sequence[int], int], int]] = {
     "sort": select_by_sort,
     "quickselect": quickselect,
     "median-of-medians": median_of_medians,

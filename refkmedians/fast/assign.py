@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from operator import sub
 from typing import NamedTuple
 
-from .._bulk import Table
-from .._sums import SCALE, exact_row, float_distance, float_margin
+from ..base.rows import Table
+from ..base.sums import SCALE, exact_row, float_distance, float_margin
 from ..core.distance import Point, nearest
 from .blocks import Block
 from .planes import Planes, add, at_least, at_most, constant, minimum, rows_of, twice_maximum

@@ -7,8 +7,8 @@ from itertools import chain, pairwise
 from operator import sub
 from typing import NamedTuple
 
-from .._bulk import Table
-from .._sums import exact_row, float_distance
+from ..base.rows import Table
+from ..base.sums import exact_row, float_distance
 from .planes import Planes, add, constant, pack
 
 # These set only the speed. They were tuned with tests/benchmarks/.

@@ -11,8 +11,8 @@ from collections.abc import Iterable, Sequence
 from copy import copy
 from operator import neg
 
-from .._inputs import Row
-from .._sums import exact_dot, exact_sum
+from ..base.inputs import Row
+from ..base.sums import exact_dot, exact_sum
 from ..core.distance import Point
 from .blocks import ROW_NUMBER, take
 from .data import Data

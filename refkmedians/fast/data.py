@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .._bulk import Table
-from .._sums import SCALE
+from ..base.packed import PackedRows
+from ..base.rows import Table
+from ..base.sums import SCALE
 from ..core.exact import common_scale, to_integers
 from ..core.problem import Settings
 from .blocks import Block, cut_blocks
-from .table import PackedRows
 
 
 class Data(NamedTuple):

@@ -11,8 +11,8 @@ from itertools import accumulate, repeat
 from math import inf
 from operator import mul, sub
 
-from .._inputs import Row
-from .._sums import exact_row, float_distances, float_margin
+from ..base.inputs import Row
+from ..base.sums import exact_row, float_distances, float_margin
 from ..core.distance import Point, distance
 from ..core.generator import Generator
 from .data import Data

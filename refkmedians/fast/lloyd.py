@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from copy import copy
 
-from .._bulk import Table
-from .._inputs import Row
-from .._sums import exact, exact_row
+from ..base.inputs import Row
+from ..base.packed import PackedRows
+from ..base.rows import Table
+from ..base.sums import exact, exact_row
 from ..core.distance import distance
-from ..core.problem import Run
+from ..core.problem import Run, StopReason
 from .assign import Centers, View, look
 from .blocks import Block, cut_blocks
 from .clusters import Clusters
 from .data import Data
 from .gaps import Gaps
-from .table import PackedRows
 
 
 def first_look(
@@ -35,7 +35,7 @@ def predict(rows: PackedRows, centers: Table) -> list[int]:
     return first_look(blocks, rows, Centers(centers, list(map(exact_row, centers))))[1]
 
 
-class State:
+class LiveState:
     """Centers with their labels, and what is remembered to get to the next state cheaply."""
 
     def __init__(self, data: Data, centers: Table) -> None:
@@ -45,7 +45,7 @@ class State:
         self.views, labels = first_look(data.blocks, data.rows, both)
         self.clusters = Clusters(data, [tuple(center) for center in centers], labels)
 
-    def fork(self) -> "State":
+    def fork(self) -> "LiveState":
         """Return a copy that can change on its own."""
         twin = copy(self)
         twin.clusters, twin.views = self.clusters.fork(), self.views[:]
@@ -82,7 +82,7 @@ class State:
         return centers
 
 
-def lloyd(state: State) -> Run:
+def lloyd(state: LiveState) -> Run:
     """Advance a state until a stop rule holds (7.4)."""
     settings, start = state.data.settings, state.exact_centers
     tol, history, below_tol = exact(float(settings.tol)), [], False
@@ -91,7 +91,7 @@ def lloyd(state: State) -> Run:
         centers, before = state.update(), state.exact_centers
         converged = centers == state.clusters.centers
         if converged or below_tol or len(history) > settings.max_iter:
-            reason = "converged" if converged else "tol" if below_tol else "max_iter"
+            reason: StopReason = "converged" if converged else "tol" if below_tol else "max_iter"
             return Run(start, before, state.clusters.labels, history, reason)
         state.move_to(centers)
         below_tol = tol > 0 and max(map(distance, before, state.exact_centers)) < tol

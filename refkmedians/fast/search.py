@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from itertools import repeat
 
-from .._inputs import Row
+from ..base.inputs import Row
 from ..core.exact import to_floats
 from ..core.generator import Generator, stream
 from ..core.problem import Run
 from ..core.search import Score, best_run, cheapest_center
 from .data import Data
 from .gaps import Gaps, lottery
-from .lloyd import State, lloyd
+from .lloyd import LiveState, lloyd
 
 
 def seed_centers(data: Data, generator: Generator) -> list[Row]:
@@ -31,7 +31,7 @@ def seed_centers(data: Data, generator: Generator) -> list[Row]:
 def restart(data: Data, index: int) -> Run:
     """Run from the given centers, or else from seeding number `index` (10.1)."""
     generator = stream(data.settings.seed, index + 1)
-    return lloyd(State(data, data.start or seed_centers(data, generator)))
+    return lloyd(LiveState(data, data.start or seed_centers(data, generator)))
 
 
 def search(data: Data, restarts: Iterable[Run], score: Score) -> Run:
@@ -43,7 +43,7 @@ def search(data: Data, restarts: Iterable[Run], score: Score) -> Run:
         if k == 1 or best.history[-1] == 0:
             break
         if state is None:
-            state = State(data, [to_floats(center, data.scale) for center in best.centers])
+            state = LiveState(data, [to_floats(center, data.scale) for center in best.centers])
             best = best._replace(labels=state.clusters.labels)  # equal, so one list will do
         if draw is None:  # both depend on the best run alone
             draw = Gaps(data, state.clusters.centers, best.labels).by_distance()

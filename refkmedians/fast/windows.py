@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from math import inf, isinf
 
-from .._sums import exact_dot, exact_sum
+from ..base.sums import exact_dot, exact_sum
 
 # Ranks kept on either side of the median: this many, and this share of the cluster.
 MARGIN, MARGIN_SHARE = 16, 10

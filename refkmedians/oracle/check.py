@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial, reduce
 from typing import TYPE_CHECKING, Any
 
-from .._bulk import batches, read_rows
-from .._inputs import InputError, Rows, as_choice, as_count, as_iterable, as_tolerance
-from .._parallel import map_lazily
+from ..base.executors import map_lazily
+from ..base.inputs import InputError, Rows, as_choice, as_count, as_iterable, as_tolerance
+from ..base.rows import batches, read_rows
+from .chunk import Chunk, examine
 from .claim import read_claim, read_labels
 from .evidence import Evidence
-from .examine import Chunk, examine
 from .partial import PartialCheck, read_terms
 from .rounding import FORMATS
 from .verdict import Verdict

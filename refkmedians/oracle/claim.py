@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from .._inputs import InputError, Row, as_iterable, as_real, as_rows
-from .._sums import exact, exact_row
+from ..base.inputs import InputError, Row, as_iterable, as_real, as_rows
+from ..base.sums import exact, exact_row
 from .rounding import meant_interval
 
 

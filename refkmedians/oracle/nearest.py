@@ -11,8 +11,8 @@ from itertools import repeat
 from operator import le
 from typing import NamedTuple
 
-from .._bulk import Table
-from .._sums import SCALE, exact_row, float_distance, float_distances, float_margin
+from ..base.rows import Table
+from ..base.sums import SCALE, exact_row, float_distance, float_distances, float_margin
 from ..core.distance import distance
 from ..core.exact import to_float
 from .claim import Center

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from operator import itemgetter, mul
 from typing import Any
 
-from .._inputs import InputError, Rows, as_count, as_points, as_settings, as_weights
+from ..base.inputs import InputError, Options, Rows, as_count, as_points, as_settings, as_weights
 from ..core.distance import Point
 from ..core.lloyd import cluster_median, lloyd
 from ..core.problem import Result, pose, report
@@ -29,10 +29,7 @@ def optimum(points: Rows, k: int, *, weights: Iterable[Any] | None = None) -> Re
     """
     rows = as_points(points)
     weights = as_weights(weights, len(rows))
-    options = {
-        "k": as_count(k, "k", 1), "init": "random", "seed": 0, "n_init": 1, "swaps": 0,
-        "max_iter": 2**63, "tol": 0, "even": "midpoint", "empty": "farthest", "method": "sort",
-    }  # fmt: skip
+    options = Options(as_count(k, "k", 1), max_iter=2**63)
     settings = as_settings(rows, weights, options)
     k, live = settings.k, [i for i in range(len(rows)) if weights is None or weights[i]]
     require_small(len({rows[i] for i in live}), len(rows[0]), k)

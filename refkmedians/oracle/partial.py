@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._inputs import InputError, as_count
+from ..base.inputs import InputError, as_count
 from .claim import Claim
+from .conclusion import conclude, judge_content, judge_shape
 from .evidence import Evidence, merge_evidence
-from .judge import conclude, judge_content, judge_shape
 from .tally import Tally, add_tallies
 from .verdict import Verdict
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from .._sums import SCALE, exact
+from ..base.sums import SCALE, exact
 from ..core.exact import to_float
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import compress
 from operator import le
 
-from .._bulk import Table
+from ..base.rows import Table
 
 TOP = 255
 # The slice that begins at TOP - c translates each byte b to |b - c|.

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from .._sums import SCALE
+from ..base.rationals import nearest_float
+from ..base.sums import SCALE
 from ..core.exact import to_float
 from .claim import Center, Claim, describe, read_objective
 from .evidence import Evidence
@@ -88,13 +89,6 @@ def is_within(reported: float, low: Fraction, high: Fraction, claim: Claim) -> b
         return high >= FORMATS[claim.precision].overflow
     error = Fraction(print_error(reported, claim.atol), ONE)
     return nearest_float(low - error) <= reported <= nearest_float(high + error)
-
-
-def nearest_float(x: Fraction) -> float:
-    """Round to binary64, or to infinity beyond it."""
-    if abs(x) >= FORMATS["float64"].overflow:
-        return math.inf if x > 0 else -math.inf
-    return float(x)
 
 
 def judge_objective(

@@ -6,8 +6,8 @@ from itertools import compress
 from operator import add, or_
 from typing import NamedTuple
 
-from .._bulk import Table
-from .._sums import SCALE, exact_dot, exact_row, exact_sum
+from ..base.rows import Table
+from ..base.sums import SCALE, exact_dot, exact_row, exact_sum
 from .claim import Center
 
 ONE = 1 << SCALE

@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 import refkmedians
-from refkmedians.cli.bundle.assemble import assemble
+from refkmedians.bundle.assemble import assemble
 from tests.bundle import driver
 from tests.bundle.interpreters import find
 

@@ -13,7 +13,7 @@ import types
 import pytest
 
 import refkmedians
-from refkmedians.cli.bundle import assemble, rewrite
+from refkmedians.bundle import assemble, rewrite
 from tests.bundle.calls import bundle_text
 from tests.bundle.interpreters import find_cpython
 from tests.cli.running import cli, refusal

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from refkmedians.cli.tables import body, medians
+from refkmedians.tables import data_rows as body
+from refkmedians.tables import medians
 from tests.cli.running import QUICK, cli, refusal, save
 from tests.support.data import IRIS
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from tests.cli.running import cli, refusal, save
-from tests.oracle.conformance.program import COMMAND
+from tests.conformance.program import COMMAND
 
 FORMAT_1 = Path(__file__).parent / "fixtures" / "case-format-1.json"
 RIGHT, WRONG = ("--", *COMMAND), ("--", *COMMAND, "largest")
@@ -75,7 +75,7 @@ def test_the_printed_command_replays_the_failure(options, program):
 
 
 def test_a_large_failure_is_replayed_by_name(monkeypatch):
-    monkeypatch.setattr("refkmedians.oracle.conformance.shrink.MAX_ATTEMPTS", 0)
+    monkeypatch.setattr("refkmedians.conformance.shrink.MAX_ATTEMPTS", 0)
     words = "conform", "--json", "--only", "n/129", "--seed", 5, "--precision", "float32"
     report = cli(*words, *WRONG, status=1).json
     replay = shlex.split(report["failures"][0]["replay"])

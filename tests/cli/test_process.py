@@ -76,7 +76,7 @@ def test_ctrl_c_ends_the_command_and_its_workers(words, send):
 
 def test_a_task_that_is_under_way_is_abandoned():
     program = (
-        "from refkmedians.cli.jobs import workers\n"
+        "from refkmedians.base.pool import workers\n"
         "with workers(2) as pool:\n"
         "    endless = [pool.submit(exec, 'while True: pass') for _ in range(9)]\n"
         "    while not endless[2].running(): pass\n"

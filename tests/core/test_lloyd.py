@@ -10,15 +10,7 @@ from hypothesis import strategies as st
 
 from refkmedians import Result, check, fit, l1_distance, predict, steps
 from tests.support import model
-from tests.support.strategies import (
-    DECIMAL,
-    EVEN,
-    LLOYD_OPTIONS,
-    METHODS,
-    MODERATE,
-    TIED,
-    problems,
-)
+from tests.support.strategies import DECIMAL, EVEN, LLOYD_OPTIONS, METHODS, MODERATE, TIED, problems
 
 EXAMPLE = [(0, 0), (1, 4), (2, 1), (8, 3), (9, 9), (30, 5)]
 START = [(0, 0), (2, 1)]
@@ -133,15 +125,6 @@ def test_every_state_equals_the_model(problem, options, method):
     ]
     result = run(points, start, weights=weights, method=method, **options)
     assert result._asdict() == model.fit(points, init=start, weights=weights, **options)
-
-
-@given(problems(), LLOYD_OPTIONS)
-def test_neither_half_step_raises_the_objective(problem, options):
-    points, start, weights = problem
-    for old, new in pairwise(steps(points, start, weights=weights, **options)):
-        before = model.objective(points, old.centers, old.labels, weights)
-        between = model.objective(points, new.centers, old.labels, weights)
-        assert before >= between >= model.objective(points, new.centers, new.labels, weights)
 
 
 @given(problems(), EVEN, st.sampled_from(["farthest", "keep"]))

@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from refkmedians import InputError, fit, predict
-from refkmedians.fast import assign, blocks, clusters, gaps, table, windows
+from refkmedians.base import packed as table
+from refkmedians.fast import assign, blocks, clusters, gaps, windows
 from tests.support import model
 from tests.support.data import load
 from tests.support.strategies import LLOYD_OPTIONS, SEEDINGS, problems, searches

@@ -24,13 +24,13 @@ from tests.mutation.trial import Trials
 from tests.support.data import ROOT
 
 CHECKER = (
-    "check claim evidence examine judge nearest partial rounding sieve sum_rules tally verdict"
+    "check claim evidence chunk conclusion nearest partial rounding sieve sum_rules tally verdict"
 )
 TARGETS = ["core/*.py", *(f"oracle/{name}.py" for name in CHECKER.split())]
-TARGETS += ["_api.py", "_bulk.py", "_inputs.py", "_parallel.py", "_sums.py"]
-CHECKER_TESTS = "allowances mistakes rules chunks sieve sums against_fractions real_code"
+TARGETS += ["_api.py", *(f"base/{name}.py" for name in ("rows", "inputs", "executors", "sums"))]
+CHECKER_TESTS = "allowances mistakes rules chunks sieve against_fractions real_code"
 TESTS = ["tests/core", *(f"tests/oracle/test_{name}.py" for name in CHECKER_TESTS.split())]
-TESTS += ["tests/test_api.py", "tests/test_inputs.py"]
+TESTS += ["tests/test_api.py", "tests/base"]
 # Without Hypothesis, whose examples change with its version, the score can be repeated.
 OPTIONS = ["-qq", "-s", "--assert=plain", "-o", "addopts=", "--import-mode=importlib"]
 OPTIONS += ["-m", "not slow and not hypothesis", "-p", "no:cacheprovider", "-p", "no:xdist"]

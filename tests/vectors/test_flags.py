@@ -3,7 +3,7 @@
 import pytest
 
 from refkmedians import fit, optimum
-from refkmedians.cli.vectors.flags import FLAGS
+from refkmedians.vectors.flags import FLAGS
 from tests.vectors.answers import answer, planted
 from tests.vectors.reading import KINDS, name, vectors
 

@@ -4,7 +4,7 @@ import argparse
 import sys
 from importlib.resources import files
 
-from ..bundle.assemble import INTEGER_MODULE, MODULES, assemble
+from ...bundle.assemble import INTEGER_MODULE, MODULES, assemble
 from ..files import write_whole
 from ..terminal import notice
 

@@ -7,21 +7,22 @@ from dataclasses import asdict
 from itertools import compress, islice
 from typing import Any, NamedTuple
 
-from ..._inputs import InputError
-from ...analysis.scaling import Scaling
+from ...analysis.scaling import Scaling, scale_rows
+from ...base.inputs import InputError
+from ...base.pool import workers
 from ...oracle.check import check_chunks
-from ...oracle.examine import Chunk
+from ...oracle.chunk import Chunk
 from ...oracle.rounding import FORMATS
 from ...oracle.verdict import Verdict
+from ...tables.dataset import Dataset
+from ...tables.json_files import read_json
+from ...tables.source import Source, open_source
+from ...tables.table import counted
 from .. import flags
 from ..document import STAMP, Document
 from ..dumps import read_centers, read_labels, read_vector
-from ..jobs import workers
-from ..jsonio import read_json, to_json
+from ..jsonio import to_json
 from ..loading import open_dataset
-from ..source import Source, open_source
-from ..tables.dataset import Dataset
-from ..tables.table import counted
 from ..terminal import notice, printable, progress
 from ..witnesses import locate
 
@@ -168,7 +169,7 @@ def cut(
             weights = list(compress(islice(stored, len(kept)), kept))
             if len(weights) < len(points):
                 raise InputError("--weights-file: has fewer weights than the table has rows")
-        yield Chunk(scaling.apply(points) if scaling else points, own, weights, n_points)
+        yield Chunk(scale_rows(scaling, points) if scaling else points, own, weights, n_points)
         start, n_points = stop, n_points + len(points)
         update(f"checking: {dataset.n_rows:,} rows of about {len(labels):,}")
     if stored and next(stored, None) is not None:

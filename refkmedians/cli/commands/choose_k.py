@@ -7,14 +7,14 @@ from typing import Any
 from ...analysis.choice import DEFAULT_MAX_K, Choice, choice_report, choose_k
 from ...analysis.plots import plot_choice
 from ...analysis.scores import SAMPLE_ROWS
+from ...base.pool import workers
+from ...tables.source import open_source
 from .. import flags
 from ..document import STAMP
 from ..files import write_whole
-from ..jobs import workers
 from ..jsonio import to_json
 from ..loading import agreement, load, open_dataset, read_truth
 from ..outputs import plot_kind
-from ..source import open_source
 from ..terminal import notice, progress
 
 

@@ -5,21 +5,22 @@ import json
 import math
 import os
 import signal
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from hashlib import sha256
 from typing import Any
 
-from ..._inputs import InputError
-from ...oracle.conformance.child import Command
-from ...oracle.conformance.crafted import GROUPS
-from ...oracle.conformance.report import Report
-from ...oracle.conformance.rules import LEVELS, RULES
-from ...oracle.conformance.session import Session, as_timeout
-from ...oracle.conformance.suite import DEFAULT_CASES, Plan, make_plan
+from ...base.inputs import InputError
+from ...conformance.cases.crafted import GROUPS
+from ...conformance.plan import DEFAULT_CASES, Plan, make_plan
+from ...conformance.report import Report
+from ...conformance.rules.names import LEVELS, RULES
+from ...conformance.session import Session, as_timeout
+from ...conformance.subjects.command import Command
 from ...oracle.rounding import FORMATS
+from ...tables.json_files import parse_json, read_json
+from ...tables.source import open_source
 from ..files import write_whole
 from ..terminal import notice, printable, progress
 
@@ -94,16 +95,11 @@ def read_plan(args: argparse.Namespace) -> Plan:
 
 def read_saved(source: str) -> dict[str, Any]:
     """Read a saved case from an argument, a file or standard input."""
-    text: str | bytes = source
-    if source == "-":
-        text = sys.stdin.buffer.read()
-    elif not source.lstrip().startswith("{"):
-        with open(source, "rb") as file:
-            text = file.read()
-    try:
-        document = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"replay: not JSON: {error}") from None
+    if source.lstrip().startswith("{"):
+        document = parse_json(source, "replay")
+    else:
+        with open_source(source) as file:
+            document = read_json(file)
     if not isinstance(document, dict):
         raise InputError("replay: expected a JSON object")
     return document

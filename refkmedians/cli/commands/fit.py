@@ -7,22 +7,25 @@ import sys
 from collections.abc import Iterable
 from typing import Any
 
-from ..._api import Step, steps
-from ..._inputs import InputError, Row, as_points
-from ...analysis.clustering import Analysis, analyze
+from ..._api import Step, steps_of
+from ...analysis.clustering import analyze
 from ...analysis.formatting import figure, grid
 from ...analysis.plots import plot_clustering
+from ...analysis.report import Analysis
+from ...analysis.scaling import scale_rows
+from ...base.inputs import InputError, Options, Row, as_points, as_settings
+from ...base.pool import workers
+from ...tables.dataset import Dataset
+from ...tables.json_files import is_json, read_json
+from ...tables.selection import find_columns
+from ...tables.source import open_source
 from .. import flags
 from ..document import Document, result_document
 from ..dumps import read_centers
 from ..files import require_writable, write_whole
-from ..jobs import workers
-from ..jsonio import is_json, read_json, to_json
+from ..jsonio import to_json
 from ..loading import Loaded, agreement, load, open_dataset, read_truth
 from ..outputs import encoded, labelled_rows, plot_kind
-from ..source import open_source
-from ..tables.dataset import Dataset
-from ..tables.selection import find_columns
 from ..terminal import notice, printable, progress
 
 NOT_TEXT_TABLES = (".xlsx", ".xls", ".ods", ".npy", ".npz", ".json", ".parquet", ".gz")
@@ -171,9 +174,9 @@ def starting_centers(path: str, k: int | None, dataset: Dataset) -> list[Row]:
 def retrace(analysis: Analysis, loaded: Loaded) -> Iterable[Step]:
     """Run the winning run again, state by state."""
     names = ("max_iter", "tol", "even", "empty", "method")
-    options = {name: analysis.settings[name] for name in names}
-    points = analysis.scaling.apply(loaded.points)
-    return steps(points, analysis.start, weights=loaded.weights, **options)
+    options = Options(init=analysis.start, **{name: analysis.settings[name] for name in names})
+    rows, weights = scale_rows(analysis.scaling, loaded.points), tuple(loaded.weights or ()) or None
+    return steps_of(rows, weights, as_settings(rows, weights, options))
 
 
 def extras(trace: list[Step], scores: dict[str, float], loaded: Loaded) -> dict[str, Any]:

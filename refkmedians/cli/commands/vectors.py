@@ -3,10 +3,10 @@
 import argparse
 import os
 
-from ..._inputs import InputError
+from ...base.inputs import InputError
+from ...vectors.files import vector_files
 from ..files import write_whole
 from ..terminal import notice
-from ..vectors.files import vector_files
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,0 +1,42 @@
+"""Checked points in arrays, which take a quarter of the room of lists of floats."""
+
+import struct
+from array import array
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any
+
+from .rows import Table, batches, read_rows
+
+BATCH_ROWS = 512
+
+
+class PackedRows(Sequence[Sequence[float]]):
+    """Rows of `width` values each, held both row by row and column by column."""
+
+    def __init__(self, values: "array[float]", width: int) -> None:
+        self.values, self.width = values, width
+        self.starts = range(0, len(values), width or 1)
+        self.columns = [values] if width == 1 else [values[t::width] for t in range(width)]
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __getitem__(self, i: int) -> "array[float]":  # type: ignore[override]
+        start = self.starts[i]
+        return self.values[start : start + self.width]
+
+
+def pack_rows(points: Any, width: int = 0) -> PackedRows:
+    """Check rows as `read_rows` does, a few at a time."""
+    values, n = array("d"), 0
+    for batch in batches(points, BATCH_ROWS):
+        rows = read_rows(batch, "points", width, n)
+        width, n = len(rows[0]), n + len(rows)
+        values.frombytes(struct.pack(f"{len(rows) * width}d", *chain.from_iterable(rows)))
+    return PackedRows(values, width)
+
+
+def pack_checked(rows: Table) -> PackedRows:
+    """Pack one or more rows that are checked already."""
+    return PackedRows(array("d", chain.from_iterable(rows)), len(rows[0]))

@@ -1,0 +1,90 @@
+"""Columns by name or by position, counted from 1 as the user does."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from ..analysis.formatting import brief
+from ..base.inputs import InputError
+from .table import Column, TableReader, counted, listing
+
+POSITIONS = re.compile(r"(\d{1,9})(?:-(\d{1,9}))?", re.ASCII)
+REASONS = {"text": "text", "empty": "no values", "index": "an unnamed index"}
+
+
+def named(table: TableReader, word: str) -> list[Column]:
+    """Return the columns with a name: as it is spelled, or else in any letter case."""
+    word = " ".join(unicodedata.normalize("NFC", word).split())
+    columns = [column for column in table.columns if column.name]
+    return [column for column in columns if column.name == word] or [
+        column for column in columns if column.name.casefold() == word.casefold()
+    ]
+
+
+def find_columns(table: TableReader, flag: str, lists: Sequence[str]) -> list[Column]:
+    """Resolve lists such as "x,y,4-6". A name comes before a position that reads the same."""
+    found: list[Column] = []
+    for text in lists:
+        for word in [text] if named(table, text) else text.split(","):
+            found += find_word(table, flag, word.strip())
+    return found
+
+
+def find_word(table: TableReader, flag: str, word: str) -> list[Column]:
+    """Resolve one name, position or range of positions."""
+    name, width = table.source.name, len(table.columns)
+    if columns := named(table, word):
+        if len(columns) > 1:
+            positions = listing([column.position + 1 for column in columns])
+            raise InputError(f"{flag}: {brief(word)!r} names columns {positions}; give a position")
+        return columns
+    if span := POSITIONS.fullmatch(word):
+        first, last = int(span[1]), int(span[2] or span[1])
+        if not 1 <= first <= last <= width:
+            raise InputError(f"{flag}: no column {word}; those of {name} run from 1 to {width}")
+        return table.columns[first - 1 : last]
+    names = [column.name for column in table.columns if column.name]
+    known = f"it has {listing(names)}" if names else f"it has no header, so use 1 to {width}"
+    raise InputError(f"{flag}: {name} has no column {brief(word)!r}; {known}")
+
+
+def find_column(table: TableReader, flag: str, word: str) -> Column:
+    """Resolve exactly one column."""
+    columns = find_columns(table, flag, [word])
+    if len(columns) != 1:
+        raise InputError(f"{flag}: expected one column, got {len(columns)}")
+    return columns[0]
+
+
+def choose_features(
+    table: TableReader, wanted: Sequence[str], unwanted: Sequence[str], taken: Sequence[Column]
+) -> tuple[list[Column], list[str]]:
+    """Return the columns to cluster on, and notices. Those `taken` serve another purpose."""
+    excluded = set(find_columns(table, "--exclude", unwanted))
+    notes = []
+    if wanted:
+        features = [c for c in find_columns(table, "--columns", wanted) if c not in excluded]
+        if len(set(features)) < len(features):
+            raise InputError("--columns: a column is named twice")
+    else:
+        rest = [column for column in table.columns if column not in excluded | set(taken)]
+        features = [column for column in rest if column.kind == "number"]
+        for kind, reason in REASONS.items():
+            if titles := [column.title for column in rest if column.kind == kind]:
+                notes.append(f"left out {listing(titles)}: {reason}")
+        notes += [
+            f"warning: {column.place} has numbers among its text; "
+            "to use it, make the text cells numbers or blank"
+            for column in rest
+            if column.kind == "text" and column.has_numbers
+        ]
+        notes += [
+            f"warning: {column.place} looks like an identifier; "
+            f"--exclude {column.position + 1} leaves it out"
+            for column in features
+            if column.is_identifier
+        ]
+    if not features:
+        total = counted(len(table.columns), "column")
+        raise InputError(f"{table.source.name}: of {total}, none with numbers is left to use")
+    return features, notes

@@ -1,9 +1,0 @@
-import pytest
-
-from refkmedians.oracle.conformance import shrink
-
-
-@pytest.fixture
-def unshrunk(monkeypatch):
-    """Leave failures as they are found, where shrinking would only take time."""
-    monkeypatch.setattr(shrink, "MAX_ATTEMPTS", 0)
