@@ -4,10 +4,17 @@ import math
 from array import array
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ..base.sums import SCALE, exact
 from ..core.exact import to_float
+
+Precision = Literal["exact", "float64", "float32"]
+Sums = Literal["any", "pairwise", "float64"]
+SUMS: tuple[Sums, ...] = ("any", "pairwise", "float64")
+
+# NumPy adds a block in one loop, blocks in a balanced tree, and buffers one after the other.
+BLOCK, BUFFER = 128, 8192
 
 
 class Format(NamedTuple):
@@ -37,6 +44,23 @@ def shrinkage(precision: str, roundings: int) -> Fraction:
     # 1 - m*u says nothing once m reaches 1/u, so a long sum is bounded in stretches.
     stretches, rest = divmod(roundings, 2 ** (bits - 4))
     return Fraction(15**stretches, 16**stretches) * (1 - Fraction(rest, 2**bits))
+
+
+def sum_shrinkage(
+    precision: str, sums: Sums, terms: int, others: int, places: int, loose: int = 0
+) -> Fraction:
+    """Return the f of a sum over points, each of whose terms has `others` more roundings (6.1).
+
+    The `terms` stand among zeros, in `places` in all. Whatever `sums` says, a term may pass
+    through `loose` of its additions in any order and in the program's own precision.
+    """
+    additions = terms - 1
+    if sums == "pairwise":
+        additions = min(additions, loose + BLOCK + places.bit_length() + places // BUFFER)
+    if sums == "float64" and precision == "float32":
+        narrow = shrinkage(precision, min(additions, loose) + others)
+        return narrow * shrinkage("float64", additions)
+    return shrinkage(precision, additions + others)
 
 
 def to_binary32(values: Iterable[float]) -> list[float]:
