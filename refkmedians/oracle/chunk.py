@@ -1,17 +1,19 @@
 """One pass over one chunk of rows, gathering all that the rules need."""
 
 import math
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
 from ..base.inputs import InputError
 from ..base.rows import Table, read_rows, read_some_weights
+from ..base.sums import exact
 from .claim import Claim, describe, read_label, read_labels, widen
-from .evidence import Evidence
+from .evidence import Evidence, shortlist
 from .nearest import find_strays, is_euclidean
 from .partial import PartialCheck
-from .rounding import shrinkage, to_binary32
+from .rounding import BEYOND_ALL, power_above, to_binary32
 from .tally import Tally, tally
 from .verdict import MAX_WITNESSES
 
@@ -27,18 +29,31 @@ class Chunk(NamedTuple):
 
 
 def examine(claim: Claim, chunk: Chunk) -> PartialCheck:
-    """Gather all that one chunk can show."""
+    """Check one chunk's input, and gather all that it can show."""
     rows, weights = read_input(chunk, claim.precision)
-    labels = read_labels(chunk.labels) or []
-    first, width, k = chunk.first_row, len(rows[0]) if rows else 0, len(claim.centers)
+    return examine_rows(claim, rows, weights, read_labels(chunk.labels) or [], chunk.first_row)
+
+
+def examine_rows(
+    claim: Claim,
+    rows: Table,
+    weights: Sequence[float] | None,
+    labels: Sequence[object],
+    first: int,
+) -> PartialCheck:
+    """Gather all that some checked rows can show."""
+    width, k = len(rows[0]) if rows else 0, len(claim.centers)
     evidence = Evidence(n_labels=len(labels), miscounted=len(labels) != len(rows))
     tallies: dict[int, Tally] = {}
     if rows and k and not evidence.miscounted:
-        members, evidence = group(labels, k, first)
+        members, evidence = group(labels, claim.first_label, k, first)
         if not evidence.n_bad_labels and width == len(claim.centers[0]):
             evidence, tallies = examine_clusters(claim, rows, weights, members, first, evidence)
     spans = ((first, first + len(rows)),) if rows else ()
-    return PartialCheck(claim, spans, width, evidence, tallies)
+    from_one = None
+    if "labels-from-one" in claim.allow and not claim.first_label:
+        from_one = examine_rows(claim._replace(first_label=1), rows, weights, labels, first)
+    return PartialCheck(claim, spans, width, evidence, tallies, from_one)
 
 
 def read_input(chunk: Chunk, precision: str) -> tuple[Table, Sequence[float] | None]:
@@ -46,8 +61,13 @@ def read_input(chunk: Chunk, precision: str) -> tuple[Table, Sequence[float] | N
     first = chunk.first_row
     rows = read_rows(chunk.points, "points", chunk.width, first)
     weights = None if chunk.weights is None else read_some_weights(chunk.weights, len(rows), first)
-    if precision != "float32" or not rows:
-        return rows, weights
+    return round_input(rows, weights, first) if precision == "float32" and rows else (rows, weights)
+
+
+def round_input(
+    rows: Table, weights: Sequence[float] | None, first: int
+) -> tuple[Table, Sequence[float] | None]:
+    """Round points and weights to binary32."""
     width, values = len(rows[0]), to_binary32(chain.from_iterable(rows))
     rounded = None if weights is None else to_binary32(weights)
     if not math.isfinite(sum(values)):
@@ -58,19 +78,17 @@ def read_input(chunk: Chunk, precision: str) -> tuple[Table, Sequence[float] | N
     return list(zip(*[iter(values)] * width)), rounded
 
 
-def group(labels: Sequence[Any], k: int, first: int) -> tuple[dict[int, list[int]], Evidence]:
+def group(
+    labels: Sequence[object], first_label: int, k: int, first: int
+) -> tuple[dict[int, list[int]], Evidence]:
     """Return the positions of each cluster's members, and the labels that name no cluster."""
-    members: dict[int, list[int]] = {}
-    bad, from_one = [], True
-    for i, given in enumerate(labels):
-        label = given if type(given) is int else read_label(given)
-        if label is not None and 0 <= label < k:
-            members.setdefault(label, []).append(i)
-        else:
-            bad.append(i)
-            from_one = from_one and label == k
+    by_label: defaultdict[int | None, list[int]] = defaultdict(list)
+    for i, label in enumerate(labels):
+        by_label[label if type(label) is int else read_label(label)].append(i)
+    from_one = all(label is not None and 1 <= label <= k for label in by_label)
+    members = {j: by_label.pop(j + first_label) for j in range(k) if j + first_label in by_label}
+    bad = sorted(chain.from_iterable(by_label.values()))
     listed = tuple((first + i, describe(labels[i])) for i in bad[:MAX_WITNESSES])
-    from_one = from_one and 0 not in members
     return members, Evidence(len(labels), False, len(bad), listed, from_one=from_one)
 
 
@@ -83,20 +101,29 @@ def examine_clusters(
     evidence: Evidence,
 ) -> tuple[Evidence, dict[int, Tally]]:
     """Look for stray points in each cluster, and take its tally."""
-    centers, shrink = widen(claim), shrinkage(claim.precision, len(rows[0]))
+    centers = widen(claim)
+    # Cancellation may excuse a miss of any size, if some later row is large enough.
+    # Otherwise, points near a center serve only to tell a miss in ulps.
+    reaches = [BEYOND_ALL] * len(rows[0])
+    if "cancellation" not in claim.allow:
+        reaches = [power_above(exact(max(map(abs, xs))) >> 20) for xs in zip(*claim.centers)]
     strays, tallies, euclidean = [], {}, True
     for j, positions in members.items():
         cluster = [rows[i] for i in positions]
         columns = list(zip(*cluster))
         numbers = [first + i for i in positions]
-        strays += list(find_strays(cluster, columns, numbers, j, centers, shrink))
+        strays += list(find_strays(cluster, columns, numbers, j, centers, claim.precision))
         euclidean = euclidean and is_euclidean(cluster, j, centers)
-        tallies[j] = tally(columns, weights and [weights[i] for i in positions], centers[j])
+        tallies[j] = tally(
+            columns, weights and [weights[i] for i in positions], centers[j], reaches
+        )
     evidence = evidence._replace(
         n_strays=len(strays),
-        strays=tuple(sorted(strays)[:MAX_WITNESSES]),
+        strays=shortlist(strays),
         euclidean=euclidean,
         weighted=weights is not None,
-        whole_weights=all(map(float.is_integer, weights or ())),
+        whole_weights=not any(weight % 1 for weight in weights or ()),
+        needs=Counter(stray.need for stray in strays),
+        float32_sized=all(stray.float32_sized for stray in strays),
     )
     return evidence, tallies

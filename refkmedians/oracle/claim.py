@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ..base.inputs import InputError, Row, as_iterable, as_real, as_rows
 from ..base.sums import exact, exact_row
-from .rounding import meant_interval
+from .rounding import Sums, meant_interval
 
 
 class Claim(NamedTuple):
@@ -17,6 +17,9 @@ class Claim(NamedTuple):
     fault: str | None
     precision: str
     atol: float
+    sums: Sums = "any"
+    allow: frozenset[str] = frozenset()
+    first_label: int = 0
 
 
 class Center(NamedTuple):
@@ -52,7 +55,7 @@ def widen(claim: Claim) -> list[Center]:
     return centers
 
 
-def read_labels(labels: Any) -> Sequence[Any] | None:
+def read_labels(labels: Any) -> Sequence[object] | None:
     """Return the labels as a sequence, or None if they are not one."""
     if isinstance(labels, list):
         return labels

@@ -1,16 +1,11 @@
-"""From the evidence of all rows to a verdict, with the likely cause of a failure."""
-
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
+"""From the facts to a plain verdict: which rules apply, and what they find together."""
 
 from ..base.inputs import InputError
-from .claim import Claim, widen
-from .evidence import Evidence
-from .nearest import is_near_tie, stray_violation
-from .sum_rules import are_means, judge_objective, median_violations
-from .tally import Tally
-from .verdict import MAX_WITNESSES, Verdict, Violation, violation
+from .facts import Facts
+from .label_rules import judge_nearest, judge_shape
+from .median_rule import judge_medians
+from .objective_rule import judge_objective
+from .verdict import MAX_WITNESSES, Verdict
 
 MISTAKES = {
     "labels-from-one": "the labels seem to be counted from 1; they must be counted from 0",
@@ -24,76 +19,55 @@ MISTAKES = {
 }
 
 
-class Finding(NamedTuple):
-    """One rule's violations: how many, the first few, and the mistake that explains them."""
-
-    total: int
-    listed: Sequence[Violation]
-    mistake: str | None
-
-
-def conclude(findings: Iterable[Finding], notes: Iterable[str]) -> Verdict:
-    """Gather the findings of several rules."""
-    violations, counts = [], {}
-    for total, listed, mistake in findings:
-        if total:
-            first, *rest = listed[:MAX_WITNESSES]
-            if mistake:
-                message = f"{first.message}. Likely cause: {MISTAKES[mistake]}"
-                first = replace(first, message=message, mistake=mistake)
-            violations += [first, *rest]
-            counts[first.rule] = total
-    return Verdict(not counts, tuple(violations), counts, tuple(notes))
-
-
-def judge_shape(claim: Claim, evidence: Evidence, n: int, width: int, k: int | None) -> Finding:
-    """Apply the rule "shape" (5.1)."""
-    found, given = [], len(claim.centers)
-    if claim.fault:
-        found.append(violation("shape", claim.fault, fault=claim.fault))
-    else:
-        if k not in (None, given):
-            message = f"the number of centers is {given}, but k is {k}"
-            found.append(violation("shape", message, centers=given, k=k))
-        if (columns := len(claim.centers[0])) != width:
-            message = f"the centers have {columns} columns, but the points have {width}"
-            found.append(violation("shape", message, center_columns=columns, point_columns=width))
-    if evidence.miscounted:
-        message = f"there are {evidence.n_labels} labels for {n} points"
-        if evidence.n_labels == n:
-            message = "some chunk has not one label for each of its points"
-        found.append(violation("shape", message, labels=evidence.n_labels, points=n))
-        return Finding(len(found), found, None)
-    mistake = "labels-from-one" if evidence.from_one and not found else None
-    total = len(found) + evidence.n_bad_labels
-    for point, label in evidence.bad_labels:
-        message = f"point {point} is labelled {label}, but labels run from 0 to {given - 1}"
-        found.append(violation("shape", message, point=point, label=label))
-    return Finding(total, found, mistake)
-
-
-def judge_content(
-    claim: Claim, evidence: Evidence, tallies: dict[int, Tally], objective: Any, converged: bool
-) -> Verdict:
-    """Apply the other rules to a result of the right shape."""
-    filled = {j: tally for j, tally in tallies.items() if tally.weight}
-    if not filled:
+def apply_rules(facts: Facts) -> dict[str, Verdict]:
+    """Return the verdict of each rule that applies."""
+    if not (shape := judge_shape(facts)):
+        return {"shape": shape}
+    if not any(tally.weight for tally in facts.tallies.values()):
         raise InputError("weights: all are zero")
-    centers, notes = widen(claim), []
-    if empty := [str(j) for j in range(len(centers)) if j not in filled]:
-        listed = ", ".join(empty[:MAX_WITNESSES]) + ", ..." * (len(empty) > MAX_WITNESSES)
-        notes.append(f"empty clusters, which are legal: {listed} ({len(empty)} of {len(centers)})")
-    strays = [stray_violation(stray) for stray in evidence.strays]
-    euclidean = evidence.euclidean and not all(map(is_near_tie, evidence.strays))
-    cause = "euclidean-assignment" if euclidean else None
-    findings = [Finding(evidence.n_strays, strays, cause)]
-    if converged:
-        found = list(median_violations(centers, filled, claim.precision, evidence))
-        means = bool(found) and are_means(centers, filled, claim.precision)
-        findings.append(Finding(len(found), found, "means" if means else None))
+    found, stale = {"nearest-center": judge_nearest(facts)}, False
+    if facts.converged:
+        found["median"] = judge_medians(facts)
+    elif facts.allows("stale-labels"):
+        # The run ended on an assignment or on an update, so one of the two rules holds (6.7).
+        medians = judge_medians(facts)
+        if stale := medians.ok:
+            found = {"median": medians}
+        elif not found["nearest-center"]:
+            found["median"] = medians
+    if facts.objective is not None:
+        found["objective"] = judge_objective(facts, stale)
+    return found
+
+
+def conclude(facts: Facts) -> Verdict:
+    """Gather the verdicts of the rules. A mistake is named, but not put into words."""
+    found, notes = apply_rules(facts), []
+    if "shape" in found:
+        notes.append("the other rules were not applied: the shape is wrong")
     else:
-        notes.append("the centers were not held to be medians: the result is not converged")
-    if objective is not None:
-        found, cause = judge_objective(objective, claim, centers, tallies, evidence.weighted)
-        findings.append(Finding(len(found), found, cause))
-    return conclude(findings, notes)
+        k, filled = len(facts.centers), {j for j, tally in facts.tallies.items() if tally.weight}
+        if empty := [str(j) for j in range(k) if j not in filled]:
+            listed = [*empty[:MAX_WITNESSES], "..."] if len(empty) > MAX_WITNESSES else empty
+            notes.append(
+                f"empty clusters, which are legal: {', '.join(listed)} ({len(empty)} of {k})"
+            )
+        if "median" not in found:
+            notes.append("the centers were not held to be medians: the result is not converged")
+        if "nearest-center" not in found:
+            notes.append(
+                "the labels were taken for stale: they were not held to be nearest, "
+                "and an objective only to be no less than theirs"
+            )
+    return Verdict(
+        all(found.values()),
+        tuple(violation for verdict in found.values() for violation in verdict.violations),
+        {rule: verdict.counts[rule] for rule, verdict in found.items() if not verdict},
+        (*notes, *(note for verdict in found.values() for note in verdict.notes)),
+    )
+
+
+def best_reading(readings: list[Facts]) -> tuple[Facts, Verdict]:
+    """Choose between labels counted from 0 and from 1: the reading that breaks least (6.7)."""
+    judged = [(facts, conclude(facts)) for facts in readings]
+    return min(judged, key=lambda pair: ("shape" in pair[1].counts, sum(pair[1].counts.values())))

@@ -1,5 +1,7 @@
 """What the rows of a chunk show, apart from the clusters' tallies."""
 
+from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from .nearest import Stray
@@ -7,7 +9,7 @@ from .verdict import MAX_WITNESSES
 
 
 class Evidence(NamedTuple):
-    """What some rows show. Only the first few bad labels and strays are kept."""
+    """What some rows show. Only a few bad labels and strays are kept; `needs` counts all strays."""
 
     n_labels: int = 0
     miscounted: bool = False
@@ -19,6 +21,8 @@ class Evidence(NamedTuple):
     euclidean: bool = True
     weighted: bool = False
     whole_weights: bool = True
+    needs: Counter[int] = Counter()  # noqa: RUF012
+    float32_sized: bool = True  # every stray is
 
 
 def merge_evidence(a: Evidence, b: Evidence) -> Evidence:
@@ -29,9 +33,22 @@ def merge_evidence(a: Evidence, b: Evidence) -> Evidence:
         a.n_bad_labels + b.n_bad_labels,
         tuple(sorted(a.bad_labels + b.bad_labels)[:MAX_WITNESSES]),
         a.n_strays + b.n_strays,
-        tuple(sorted(a.strays + b.strays)[:MAX_WITNESSES]),
+        shortlist(a.strays + b.strays),
         a.from_one and b.from_one,
         a.euclidean and b.euclidean,
         a.weighted or b.weighted,
         a.whole_weights and b.whole_weights,
+        a.needs + b.needs,
+        a.float32_sized and b.float32_sized,
     )
+
+
+def shortlist(strays: Iterable[Stray]) -> tuple[Stray, ...]:
+    """Keep each stray that could be among the first few witnesses, whatever is excused."""
+    kept: list[Stray] = []
+    greatest = [-1] * MAX_WITNESSES  # the greatest needs so far, ascending
+    for stray in sorted(strays):
+        if stray.need > greatest[0]:
+            kept.append(stray)
+            greatest = sorted([*greatest[1:], stray.need])
+    return tuple(kept)

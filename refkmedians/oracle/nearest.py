@@ -6,31 +6,41 @@ Every other comparison, and so every violation, is exact.
 
 import math
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from itertools import repeat
 from operator import le
 from typing import NamedTuple
 
 from ..base.rows import Table
-from ..base.sums import SCALE, exact_row, float_distance, float_distances, float_margin
+from ..base.sums import exact_row, float_distance, float_distances, float_margin
 from ..core.distance import distance
-from ..core.exact import to_float
+from .cancellation import distance_share
 from .claim import Center
+from .rounding import BEYOND_ALL, power_above, shrinkage, usual
 from .sieve import sift
-from .verdict import Violation, show, violation
 
 # Distances within one part in this many are a near tie, which is no sign of any mistake.
 NEAR_TIE = 4096
 
 
 class Stray(NamedTuple):
-    """A point that is not at a nearest center, with its exact distances."""
+    """A point that is not at a nearest center, with its exact distances.
+
+    Whether cancellation excuses it depends on the magnitude of all rows, which a chunk cannot
+    know. So a stray holds its `need`: the least magnitude that would do, a power of two (6.8).
+    That is 0 if ordinary rounding excuses it.
+    """
 
     point: int
     label: int
     distance: int
     nearer: int
     nearer_distance: int
+    need: int = BEYOND_ALL
+    float32_sized: bool = False
+
+    def excess(self) -> int:
+        """Return how much farther its own center is."""
+        return self.distance - self.nearer_distance
 
 
 def find_rivals(
@@ -61,19 +71,32 @@ def find_strays(
     numbers: Sequence[int],
     label: int,
     centers: Sequence[Center],
-    shrink: Fraction,
+    precision: str,
 ) -> Iterator[Stray]:
-    """Yield the members that no rounding can have sent to this center (6.2)."""
-    top, bottom = (shrink * shrink).as_integer_ratio()
-    for member, rivals in find_rivals(rows, columns, label, centers).items():
+    """Yield the members that miss their nearest center by more than rounding usually causes."""
+    if not (suspects := find_rivals(rows, columns, label, centers)):
+        return
+    d = len(columns)
+    # An exact result's needs are those of float64, so that advice can name that precision.
+    rounded = "float64" if precision == "exact" else precision
+    usually, at_worst, (p, q) = (
+        (usual(precision, shrinkage(precision, d)) ** 2).as_integer_ratio(),
+        (shrinkage(rounded, d) ** 2).as_integer_ratio(),
+        distance_share(rounded, d).as_integer_ratio(),
+    )
+    for member, rivals in suspects.items():
         point = exact_row(rows[member])
         own = distance(point, centers[label].exact)
-        least_own = (own - centers[label].radius) * top
-        gaps = sorted((distance(point, centers[j].exact), j) for j in rivals)
-        for gap, j in gaps:
-            if (gap + centers[j].radius) * bottom < least_own:
-                yield Stray(numbers[member], label, own, j, gap)
-                break
+        gaps = [(distance(point, centers[j].exact), j) for j in rivals]
+        gap, j = min(gaps, key=lambda pair: pair[0] + centers[pair[1]].radius)
+        least, most = own - centers[label].radius, gap + centers[j].radius
+        if least * usually[0] > most * usually[1]:
+            need = 0
+            if least * at_worst[0] > most * at_worst[1]:  # 6.2
+                need = power_above(-(((q + p) * most - (q - p) * least) // (2 * p)))
+            # Binary32 rounds the point and both centers, and then the terms of both distances.
+            is_small = (own - gap) << 23 <= (d + 1) * own + 2 * sum(map(abs, point))
+            yield Stray(numbers[member], label, own, j, gap, need, is_small)
 
 
 def is_euclidean(rows: Table, label: int, centers: Sequence[Center]) -> bool:
@@ -81,31 +104,4 @@ def is_euclidean(rows: Table, label: int, centers: Sequence[Center]) -> bool:
     limits = [math.dist(row, centers[label].floats) * (1 - 1 / NEAR_TIE) for row in rows]
     return math.inf not in limits and all(
         all(map(le, limits, map(math.dist, rows, repeat(c.floats)))) for c in centers
-    )
-
-
-def is_near_tie(stray: Stray) -> bool:
-    """Tell whether a stray misses by so little that `is_euclidean` could overlook it."""
-    return (stray.distance - stray.nearer_distance) * NEAR_TIE <= 2 * stray.distance
-
-
-def stray_violation(stray: Stray) -> Violation:
-    """Put a stray point into words."""
-    own, other = to_float(stray.distance, SCALE), to_float(stray.nearer_distance, SCALE)
-    excess = to_float(stray.distance - stray.nearer_distance, SCALE)
-    own_text, other_text = show(own, other)
-    message = (
-        f"point {stray.point} is labelled {stray.label} at distance {own_text}, "
-        f"but center {stray.nearer} is at {other_text}"
-    )
-    if own == other:
-        message += f", which before rounding is less by {excess:.3g}"
-    return violation(
-        "nearest-center",
-        message,
-        point=stray.point,
-        label=stray.label,
-        distance=own,
-        nearer_center=stray.nearer,
-        nearer_distance=other,
     )

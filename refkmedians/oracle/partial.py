@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..base.inputs import InputError, as_count
-from .claim import Claim
-from .conclusion import conclude, judge_content, judge_shape
+from .advice import explain
+from .claim import Claim, widen
+from .conclusion import best_reading
 from .evidence import Evidence, merge_evidence
+from .facts import Facts
 from .tally import Tally, add_tallies
 from .verdict import Verdict
 
@@ -44,13 +46,17 @@ class PartialCheck:
     _width: int = field(repr=False)
     _evidence: Evidence = field(repr=False)
     _tallies: dict[int, Tally] = field(repr=False)
+    # The same rows with their labels counted from 1, if that is allowed.
+    _from_one: "PartialCheck | None" = field(default=None, repr=False)
 
     def merge(self, other: "PartialCheck") -> "PartialCheck":
         """Return the check of the rows of both, which must not overlap."""
         if not isinstance(other, PartialCheck):
             raise TypeError(f"merge: expected a PartialCheck, got {type(other).__name__}")
         if self._claim != other._claim:
-            raise InputError("merge: the chunks have different centers, precision or atol")
+            raise InputError(
+                "merge: the chunks have different centers, precision, atol, sums or allow"
+            )
         if self._width and other._width and self._width != other._width:
             raise InputError(f"merge: the chunks have {self._width} and {other._width} columns")
         tallies = dict(self._tallies)
@@ -58,7 +64,9 @@ class PartialCheck:
             tallies[j] = add_tallies(tallies[j], tally) if j in tallies else tally
         spans = join_spans(self._spans + other._spans)
         evidence = merge_evidence(self._evidence, other._evidence)
-        return PartialCheck(self._claim, spans, self._width or other._width, evidence, tallies)
+        from_one = self._from_one and other._from_one and self._from_one.merge(other._from_one)
+        width = self._width or other._width
+        return PartialCheck(self._claim, spans, width, evidence, tallies, from_one)
 
     def verdict(
         self, *, objective: Any = None, k: int | None = None, converged: bool = True
@@ -69,9 +77,16 @@ class PartialCheck:
         start, n = self._spans[0]
         if start or len(self._spans) > 1:
             raise InputError(f"points: row {0 if start else n} is in no chunk")
-        k = read_terms(k, converged)
-        claim, evidence = self._claim, self._evidence
-        shape = judge_shape(claim, evidence, n, self._width, k)
-        if shape.total:
-            return conclude([shape], ["the other rules were not applied: the shape is wrong"])
-        return judge_content(claim, evidence, self._tallies, objective, converged)
+        return explain(
+            *best_reading(readings(self, objective, read_terms(k, converged), converged))
+        )
+
+
+def readings(state: PartialCheck, objective: object, k: int | None, converged: bool) -> list[Facts]:
+    """Return the facts of a whole check, for each way of counting labels that is allowed."""
+    centers, n = widen(state._claim), state._spans[0][1]
+    return [
+        Facts(s._claim, centers, s._evidence, s._tallies, n, s._width, objective, k, converged)
+        for s in (state, state._from_one)
+        if s
+    ]

@@ -17,6 +17,10 @@ SUMS: tuple[Sums, ...] = ("any", "pairwise", "float64")
 BLOCK, BUFFER = 128, 8192
 
 
+# A power of two above every distance between floats, times 2**SCALE.
+BEYOND_ALL = 1 << 3 * SCALE
+
+
 class Format(NamedTuple):
     """A binary floating-point format. Exact arithmetic has no `bits`."""
 
@@ -61,6 +65,42 @@ def sum_shrinkage(
         narrow = shrinkage(precision, min(additions, loose) + others)
         return narrow * shrinkage("float64", additions)
     return shrinkage(precision, additions + others)
+
+
+def usual(precision: str, shrink: Fraction) -> Fraction:
+    """Narrow an f to what rounding usually costs, which decides only what is said (6.9).
+
+    Errors that go both ways grow as the square root of their number.
+    """
+    bits = FORMATS[precision].bits or 0
+    roundings = math.ceil((1 - shrink) * 2**bits)
+    return max(shrink, 1 - Fraction(16 + 2 * math.isqrt(roundings), 2**bits))
+
+
+def power_above(n: int) -> int:
+    """Return the least of 1, 2, 4, ... that is at least n."""
+    return 1 << (max(n, 1) - 1).bit_length()
+
+
+def ulp32(x: float) -> float:
+    """Return the unit in the last place of a binary32 value of this size."""
+    return max(math.ulp(x) * 2**29, 2.0**-149)
+
+
+def in_ulps(error: float, value: float, precision: str) -> str:
+    """Put an error into units in the last place of a value; "" if it is too large for that.
+
+    >>> in_ulps(2**-51, 1.5, "float64"), in_ulps(2**-24, 1.5, "float64"), in_ulps(1, 1.5, "exact")
+    ('2 ulps', '0.5 float32 ulps', '')
+    """
+    if precision != "float32" and (count := error / math.ulp(value)) < 10**6 and value:
+        unit = "ulp"
+    elif (count := error / ulp32(value)) < 10**4 and ulp32(value) < abs(value):
+        unit = "float32 ulp"
+    else:
+        return ""
+    text = f"{count:.2g}" if count < 10 else f"{count:,.0f}"
+    return f"{text} {unit}" if text == "1" else f"{text} {unit}s"
 
 
 def to_binary32(values: Iterable[float]) -> list[float]:

@@ -1,7 +1,12 @@
 """What `check` answers."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import islice
 from typing import Any
+
+from ..base.rationals import nearest_float
 
 # Each rule's stable name, with its clause in spec/kmedians.md.
 RULES = {"shape": "5.1", "nearest-center": "5.2", "median": "5.3", "objective": "5.4"}
@@ -53,9 +58,32 @@ class Verdict:
         return "\n".join(lines + [f"note: {note}" for note in self.notes])
 
 
-def violation(rule: str, message: str, **witness: Any) -> Violation:
+def violation(rule: str, message: str, **witness: object) -> Violation:
     """Build a violation of a rule."""
     return Violation(rule, RULES[rule], message, witness)
+
+
+def broken(total: int, listed: Iterable[Violation], mistake: str | None = None) -> Verdict:
+    """Return the verdict of one rule with so many violations, of which the first are listed."""
+    first, *rest = islice(listed, MAX_WITNESSES)
+    return Verdict(False, (replace(first, mistake=mistake), *rest), {first.rule: total}, ())
+
+
+def passed(*notes: str) -> Verdict:
+    """Return the verdict of one rule that holds."""
+    return Verdict(True, (), {}, notes)
+
+
+def wide(seen: str, error: Fraction, allowed: Fraction, in_any_order: bool = False) -> Verdict:
+    """Pass a rule, but note that its error, a share of the true value, is unusually large."""
+    first, second = (f"{100 * nearest_float(share):.3g}%" for share in (error, allowed))
+    note = (
+        f"wide allowance: {seen} {first}, far more than rounding usually causes, "
+        f"but at worst it can cause {second}"
+    )
+    if in_any_order:
+        note += '; if the program adds so, sums="pairwise" or sums="float64" is stricter'
+    return passed(note)
 
 
 def show(*numbers: float) -> list[str]:

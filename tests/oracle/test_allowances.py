@@ -141,11 +141,10 @@ def test_the_value_of_a_median_gets_no_allowance(precision, scale):
 @pytest.mark.parametrize("s", [3, 8])
 def test_sums_of_weights(s, sign, precision, scale):
     # Of weight 1 + x against 1, the first is 1 + x/2 times half; 1/f(s + 1)**2 is 1 + 2(s + 1)u.
-    # The last weight only keeps the weights from being whole.
+    # The tiny weights only keep the sums from being exact.
     u, values = UNIT[precision], [sign] + [0] * (s - 1)
     inside, outside = (
-        [scale * (1 + m * u), scale, *[0] * (s - 3), 2.0**-140]
-        for m in (4 * (s + 1), 4 * (s + 1) + 2)
+        [scale * (1 + m * u), scale, *[2.0**-140] * (s - 2)] for m in (4 * (s + 1), 4 * (s + 1) + 2)
     )
     assert may_center(0, values, weights=inside, precision=precision)
     assert not may_center(0, values, weights=outside, precision=precision)

@@ -139,7 +139,7 @@ def test_chunks_that_do_not_belong_together_are_refused():
     with refuses("merge: row 5 is in two chunks; give each its own first_row"):
         part(0).merge(part(4)).merge(part(5))
     for other in ({"centers": [[1]]}, {"precision": "exact"}, {"atol": 1}):
-        with refuses("merge: the chunks have different centers, precision or atol"):
+        with refuses("merge: the chunks have different centers, precision, atol, sums or allow"):
             part(0).merge(part(2, **other))
     with refuses("merge: the chunks have 1 and 2 columns"):
         part(0).merge(part(2, [[0, 0]]))

@@ -23,7 +23,8 @@ def test_only_the_first_witness_of_a_rule_names_the_mistake():
     assert (first.mistake, second.mistake) == ("labels-from-one", None)
     assert first.message == (
         "point 3 is labelled 2, but labels run from 0 to 1. Likely cause: the labels seem to be "
-        "counted from 1; they must be counted from 0"
+        "counted from 1; they must be counted from 0. "
+        'To accept that, pass allow="labels-from-one"'
     )
     assert second.message == "point 4 is labelled 2, but labels run from 0 to 1"
 

@@ -18,6 +18,8 @@ POINTS = [[0, 0], [1, 4], [2, 1], [8, 3], [9, 9], [30, 5]]
 CENTERS, LABELS, OBJECTIVE = [[1, 1], [9, 5]], [0, 0, 0, 1, 1, 1], 34
 PRECISIONS = ["exact", "float64", "float32"]
 WRONG_SHAPE = ("the other rules were not applied: the shape is wrong",)
+DROPPED = 'To accept that, pass allow="dropped-clusters"'
+ROUNDING = 'That is float64 rounding; to accept it, pass precision="float64"'
 WAIVED = "the centers were not held to be medians: the result is not converged"
 
 
@@ -88,7 +90,7 @@ def test_the_objective_may_be_any_real_number_or_left_out():
 @pytest.mark.parametrize(
     ("changes", "message", "witness"),
     [
-        ({"k": 3}, "the number of centers is 2, but k is 3", {"centers": 2, "k": 3}),
+        ({"k": 3}, f"the number of centers is 2, but k is 3. {DROPPED}", {"centers": 2, "k": 3}),
         ({"k": 1}, "the number of centers is 2, but k is 1", {"centers": 2, "k": 1}),
         (
             {"centers": [[1], [9]]},
@@ -166,8 +168,16 @@ def test_nearest_center_names_the_nearest_and_counts_a_point_once():
     ("point", "centers", "words"),
     [
         (0, [1 / 3, 0.25], "0.3333333333, but center 1 is at 0.25"),
-        (0, [1 + 2.0**-52, 1], "1.0000000000000002, but center 1 is at 1.0"),
-        (1, [-1e-30, 0], "1, but center 1 is at 1, which before rounding is less by 1e-30"),
+        (
+            0,
+            [1 + 2.0**-52, 1],
+            f"1.0000000000000002, but center 1 is at 1.0, 1 ulp less. {ROUNDING}",
+        ),
+        (
+            1,
+            [-1e-30, 0],
+            f"1, but center 1 is at 1, which before rounding is less by 1e-30. {ROUNDING}",
+        ),
         (
             1.7e308,
             [-1.7e308, -1e308],

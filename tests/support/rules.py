@@ -22,6 +22,10 @@ def to_float(x):
     return model.rounded(x) if x >= 0 else -model.rounded(-x)
 
 
+def lowest_bit(x):
+    return Fraction(x.numerator & -x.numerator, x.denominator)
+
+
 def interval(x, precision, atol):
     """6.5. A program's center is a finite float, so the ends are too."""
     ends = sorted([x, binary32(x) if precision == "float32" else x])
@@ -47,14 +51,15 @@ def broken(points, centers, labels, objective, weights, precision, atol):
         if any(own > model.distance(x, c) + r for c, r in zip(centers, rho)):
             found.append(("nearest-center", i))
     for j, box in enumerate(boxes):  # 6.3
-        rows = [i for i in range(n) if labels[i] == j]
+        rows = [i for i in range(n) if labels[i] == j and w[i]]
         total = sum(w[i] for i in rows)
-        whole = not weights or (all(x.denominator == 1 for x in w) and total * u <= 1)
+        whole = not weights or total * u <= min(lowest_bit(x) for x in w if x)
         limit = Fraction(total, 2) / (1 if whole else 1 - (len(rows) + 1) * u) ** 2
         for t, (low, high) in enumerate(box):
             below = sum(w[i] for i in rows if points[i][t] < low)
             above = sum(w[i] for i in rows if points[i][t] > high)
             found += [("median", j, t)] * (max(below, above) > limit)
+    n = sum(map(bool, w))
     total, f = model.objective(points, centers, labels, w), 1 - (n * d + 2) * u  # 6.4
     e = sum(x * rho[j] for x, j in zip(w, labels))
     e += LEAST[precision] * (n * d + 1 if weights else precision == "float32")
