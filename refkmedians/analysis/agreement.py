@@ -4,21 +4,31 @@ import math
 from collections import Counter
 from collections.abc import Hashable, Iterable
 
-from ..base.inputs import InputError, as_iterable
+from ..base.foreign import is_missing, offers, remedy
+from ..base.inputs import InputError
+from ..base.rows import read_column
 
 Counts = list[int]
 
 
+def as_groups(given: Iterable[Hashable], name: str) -> list[Hashable]:
+    """Check the name of each row's group."""
+    groups = read_column(given, name)
+    # None is how an array or a frame hands over a missing value. In a list it is a name.
+    is_array = offers(given, "__array__")
+    for i, group in enumerate(groups):
+        if is_array if group is None else is_missing(group):
+            raise InputError(f"{name}, row {i}: {group} names no group{remedy(group)}")
+        if not isinstance(group, Hashable):
+            raise TypeError(f"{name}, row {i}: a {type(group).__name__} cannot name a group")
+    return groups
+
+
 def contingency(truth: Iterable[Hashable], labels: Iterable[Hashable]) -> list[Counts]:
     """Count the rows of each known group, of each cluster, and of each pair of those."""
-    known = list(as_iterable(truth, "truth", "a sequence"))
-    found = list(as_iterable(labels, "labels", "a sequence"))
+    known, found = as_groups(truth, "truth"), as_groups(labels, "labels")
     if len(known) != len(found) or not known:
         raise InputError(f"truth and labels: need the same rows, got {len(known)} and {len(found)}")
-    for name, groups in (("truth", known), ("labels", found)):
-        for i, group in enumerate(groups):
-            if isinstance(group, float) and math.isnan(group):
-                raise InputError(f"{name}, row {i}: nan names no group")
     return [list(Counter(groups).values()) for groups in (known, found, zip(known, found))]
 
 

@@ -1,7 +1,7 @@
 """Comparing numbers of clusters, and recommending one."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -91,7 +91,7 @@ def as_ks(ks: Iterable[int] | None, distinct: int) -> list[int]:
     if ks is None:
         return list(range(1, min(DEFAULT_MAX_K, max(2, distinct // 2)) + 1))
     chosen = set()
-    for given in as_iterable(ks, "ks", "a sequence of whole numbers"):
+    for given in ks if isinstance(ks, Set) else as_iterable(ks, "ks", "whole numbers"):
         if (k := as_count(given, "k", 1)) > distinct:
             raise InputError(f"k: cannot try {k}; the number of distinct points is {distinct}")
         chosen.add(k)

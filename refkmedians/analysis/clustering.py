@@ -5,6 +5,7 @@ from typing import Any
 
 from .._api import median
 from .._engine import ENGINES, Solution, find_solution
+from ..base.foreign import column_names
 from ..base.inputs import InputError, Options, Row, Rows, as_choice, as_iterable, as_points
 from ..base.rationals import over_one_denominator
 from ..base.rows import Table, read_points, read_weights
@@ -46,9 +47,9 @@ def analyze(
     (18.0, 43.0)
     """
     if columns is None:
-        columns = getattr(points, "columns", None)  # a DataFrame's
+        columns = column_names(points)
     rows = original = read_points(points)
-    names = column_names(columns, len(rows[0]))
+    names = as_names(columns, len(rows[0]))
     weights = read_weights(weights, len(rows))
     if minimum is None and minimum_of is not None:
         raise InputError("minimum_of: needs a minimum")
@@ -101,7 +102,7 @@ def unscaled(
     return centers
 
 
-def column_names(columns: Iterable[Any] | None, width: int) -> tuple[str, ...]:
+def as_names(columns: Iterable[Any] | None, width: int) -> tuple[str, ...]:
     """Check the names, or make some up."""
     if columns is None:
         return tuple(f"x{j}" for j in range(width))

@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ..base.inputs import InputError, as_count, as_iterable
+from ..base.inputs import InputError, as_count
+from ..base.rows import read_column
 
 
 def as_labels(labels: Any, n: int, k: int | None = None) -> list[int]:
     """Check one whole number for each of n points, below k if that is given."""
-    given = list(as_iterable(labels, "labels", "a sequence of whole numbers"))
+    given = read_column(labels, "labels", "a sequence of whole numbers")
     if len(given) != n:
         raise InputError(f"labels: expected {n}, one for each row, got {len(given)}")
     if set(map(type, given)) != {int} or min(given) < 0:

@@ -7,6 +7,9 @@ from ..core.exact import round_binary64
 from ..core.median import EvenRule
 from ..core.problem import EmptyRule, Seeding, Settings
 from ..core.selection import SELECTORS, Selector
+from . import foreign
+
+# A function here that calls on `foreign` has a simpler twin in bundle/plain.py.
 
 Rows = Iterable[Iterable[Any]]
 Row = tuple[float, ...]
@@ -36,9 +39,24 @@ class Options(NamedTuple):
     method: Selector = "sort"
 
 
+def as_python(x: Any) -> Any:
+    """Return the Python value inside a foreign scalar: NumPy's, Arrow's, a 0-d array or tensor.
+
+    Call it before asking what type a caller's value has. Null and masked values give None, and
+    an array gives its nested lists. All else comes back as it is, a date or a duration too.
+
+    >>> from array import array
+    >>> as_python(2.5), as_python(array("i", [1, 2]))
+    (2.5, [1, 2])
+    """
+    return x if type(x) in (float, int, str, list, tuple) else foreign.unwrap(x)
+
+
 def as_real(x: Any) -> float:
     """Convert a real number that is not an int as float() does."""
     try:
+        if type(x) is not float and not foreign.is_real(x):
+            raise TypeError
         value = float(x)
     except OverflowError:
         raise InputError("the number is too large for binary64") from None
@@ -51,8 +69,7 @@ def as_real(x: Any) -> float:
 
 def as_number(x: Any) -> float:
     """Return a finite binary64 value. An int stays an int, which needs no float support."""
-    if hasattr(x, "tolist"):  # a NumPy scalar
-        x = x.tolist()
+    x = as_python(x)
     if isinstance(x, (str, bytes, bytearray)):
         raise InputError(f"{repr(x[:40])} is text, not a number")  # noqa: RUF010
     if not isinstance(x, int):
@@ -63,19 +80,15 @@ def as_number(x: Any) -> float:
 
 
 def as_iterable(items: Any, place: str, expected: str) -> Iterable[Any]:
-    """Return the items of an ordered collection; a DataFrame gives its rows."""
-    if hasattr(items, "itertuples"):  # pandas; its to_numpy() would round large integers
-        items = items.itertuples(index=False, name=None)
-    elif hasattr(items, "iter_rows"):  # Polars
-        items = items.iter_rows()
-    elif hasattr(items, "tolist"):
-        items = items.tolist()
-    if not isinstance(items, (str, bytes, dict, set)):
-        try:
-            return iter(items)  # type: ignore[no-any-return]
-        except TypeError:
-            pass
-    raise TypeError(f"{place}: expected {expected}, got {type(items).__name__}")
+    """Return the items of an ordered collection; a frame gives its rows."""
+    found = iter(items) if type(items) in (list, tuple) else foreign.items_of(items)
+    if found is not None:
+        return found
+    items = as_python(items)
+    advice = foreign.remedy(items) if items is not None else ""
+    if place.startswith("points,") and foreign.is_real(items):
+        advice = "; for one column, pass [[x] for x in points]"
+    raise TypeError(f"{place}: expected {expected}, got {type(items).__name__}{advice}")
 
 
 def as_numbers(values: Any, place: str, unit: str = "position", first: int = 0) -> Row:
@@ -85,7 +98,8 @@ def as_numbers(values: Any, place: str, unit: str = "position", first: int = 0) 
         try:
             numbers.append(as_number(x))
         except (InputError, TypeError) as error:
-            raise type(error)(f"{place}, {unit} {first + len(numbers)}: {error}") from None
+            advice = foreign.remedy(as_python(x)) if isinstance(error, TypeError) else ""
+            raise type(error)(f"{place}, {unit} {first + len(numbers)}: {error}{advice}") from None
     return tuple(numbers)
 
 
@@ -137,8 +151,7 @@ def as_weights(weights: Any, n: int) -> Row | None:
 
 def as_count(value: Any, name: str, least: int = 0) -> int:
     """Check a whole number from `least` to 2**64 - 1."""
-    if hasattr(value, "tolist"):
-        value = value.tolist()
+    value = as_python(value)
     if not isinstance(value, int) or isinstance(value, bool):
         raise TypeError(f"{name}: expected an int, got {type(value).__name__}")
     if value < least:
@@ -164,8 +177,8 @@ def as_choice(value: Any, name: str, choices: Iterable[Name]) -> Name:
     if not isinstance(value, str):
         raise TypeError(f"{name}: expected a str, got {type(value).__name__}")
     if value not in choices:  # type: ignore[operator]
-        listed = ", ".join(sorted(choices))
-        raise InputError(f"{name}: expected one of {listed}; got {repr(value)}")  # noqa: RUF010
+        names = ", ".join(sorted(choices))
+        raise InputError(f"{name}: expected one of {names}; got {repr(value)}")  # noqa: RUF010
     return value  # type: ignore[return-value]
 
 
@@ -177,8 +190,8 @@ def require_distinct(points: Sequence[Sequence[float]], weights: Row | None, k: 
             seen.add(tuple(point))
             if len(seen) == k:
                 return
-    counted = "distinct points of positive weight" if weights else "distinct points"
-    raise InputError(f"k: cannot seed {k} clusters; the number of {counted} is {len(seen)}")
+    kind = "points of positive weight" if weights else "points"
+    raise InputError(f"k: cannot seed {k} clusters; the number of distinct {kind} is {len(seen)}")
 
 
 def as_start(

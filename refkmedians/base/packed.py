@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import Any
 
-from .rows import Table, batches, read_rows
+from .rows import Table, batches, buffered_floats, flattened, plain_floats, read_rows
 
 BATCH_ROWS = 512
 
@@ -31,10 +31,20 @@ def pack_rows(points: Any, width: int = 0) -> PackedRows:
     """Check rows as `read_rows` does, a few at a time."""
     values, n = array("d"), 0
     for batch in batches(points, BATCH_ROWS):
-        rows = read_rows(batch, "points", width, n)
-        width, n = len(rows[0]), n + len(rows)
-        values.frombytes(struct.pack(f"{len(rows) * width}d", *chain.from_iterable(rows)))
+        more = pack_batch(batch, width, n)
+        width, n = len(more) // len(batch), n + len(batch)
+        values += more
     return PackedRows(values, width)
+
+
+def pack_batch(batch: Any, width: int, first: int) -> "array[float]":
+    """Check one or more rows, and return their values, by the quickest way that is open."""
+    if (values := buffered_floats(batch, 2)) and width in (0, len(values) // len(batch)):
+        return values
+    cells = flattened(batch, width) if isinstance(batch, list) else None
+    if not (floats := cells and plain_floats(cells)):
+        floats = list(chain.from_iterable(read_rows(batch, "points", width, first)))
+    return array("d", struct.Struct(f"{len(floats)}d").pack(*floats))  # twice as fast as directly
 
 
 def pack_checked(rows: Table) -> PackedRows:

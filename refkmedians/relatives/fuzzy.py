@@ -86,7 +86,7 @@ def fuzzy_cmeans(
     [[1.0, 0.0], [0.8, 0.2], [0.0, 1.0]]
     """
     rows, plan = as_points_and_plan(points, (k, init, seed, n_init, max_iter), "k-means++")
-    if (isinstance(m, int | float) and m <= 1) or as_tolerance(m, "m") <= 1:
+    if (isinstance(m, int | float) and m <= 1) or (m := as_tolerance(m, "m")) <= 1:
         raise InputError(f"m: must be above 1, got {m}")
     m, tol = float(m), as_tolerance(tol, "tol")
     room = headroom([*rows, *plan.start])

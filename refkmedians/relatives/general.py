@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from .._api import as_values, l1_distance
-from ..base.inputs import EMPTY_RULES, InputError, as_choice, as_iterable, as_tolerance
+from ..base.foreign import is_array
+from ..base.inputs import EMPTY_RULES, InputError, as_choice, as_iterable, as_python, as_tolerance
 from ..core.problem import Result
 from .loop import Method, report, search
 from .numbers import Number, total
@@ -21,8 +22,8 @@ class Clustering(Result):
 
 def as_items(items: Any, name: str) -> list[Any]:
     """Check at least one item. An array's rows stay arrays, as the caller's distance expects."""
-    is_array = hasattr(items, "tolist") and getattr(items, "ndim", 0) > 0
-    listed = list(items if is_array else as_iterable(items, name, "a sequence of items"))
+    keeps_rows = is_array(items) and getattr(items, "ndim", 0) > 0
+    listed = list(items if keeps_rows else as_iterable(items, name, "a sequence of items"))
     if not listed:
         raise InputError(f"{name}: there are no rows")
     return listed
@@ -36,7 +37,7 @@ def require_function(function: Any, name: str) -> None:
 
 def as_distance(value: Any, row: int) -> Number:
     """Check what a distance function returned. An int or a Fraction stays exact."""
-    value = value.tolist() if hasattr(value, "tolist") else value
+    value = as_python(value)
     if isinstance(value, int | Fraction) and value >= 0:
         return value
     return as_tolerance(value, f"distance, row {row}")

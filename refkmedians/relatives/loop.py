@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ..base.inputs import InputError
+from ..base.inputs import InputError, as_python
 from ..base.rationals import nearest_float, over_one_denominator
 from ..core.generator import Generator, stream
 from ..core.problem import Result
@@ -95,7 +95,7 @@ def same(a: Any, b: Any) -> bool:
     """Compare centers by value, be they lists, tuples or arrays."""
     if a is b:
         return True
-    a, b = (x.tolist() if hasattr(x, "tolist") else x for x in (a, b))
+    a, b = as_python(a), as_python(b)
     if isinstance(a, list | tuple) and isinstance(b, list | tuple):
         return len(a) == len(b) and all(map(same, a, b))
     try:

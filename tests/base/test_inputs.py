@@ -3,6 +3,8 @@
 import math
 import re
 from array import array
+from collections import UserString
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -10,6 +12,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from hypothesis.extra.numpy import array_shapes, arrays
 
 from refkmedians import (
     InputError,
@@ -24,7 +27,8 @@ from refkmedians import (
     steps,
 )
 from refkmedians.base import rows as bulk
-from refkmedians.base.inputs import Options, as_rows
+from refkmedians.base.inputs import Options, as_numbers, as_rows, as_weights
+from refkmedians.base.packed import pack_rows
 
 POINTS = [[0, 1], [2, 3], [8, 9]]
 OPTIONS = Options(1, "random", n_init=1, swaps=0, max_iter=9, even="lower", empty="keep")
@@ -54,11 +58,12 @@ BAD_NUMBERS = [
     (2**1024, InputError, CHANGES),
     (-(2**1024), InputError, CHANGES),
     (Fraction(10**400), InputError, "the number is too large for binary64"),
-    (None, TypeError, "expected a real number, got NoneType"),
+    (np.clongdouble(1), TypeError, "expected a real number, got clongdouble"),
+    (memoryview(b"12"), TypeError, "expected a real number, got list"),
+    (UserString("12"), TypeError, "expected a real number, got UserString"),
     (1j, TypeError, "expected a real number, got complex"),
     (np.complex64(1), TypeError, "expected a real number, got complex"),
     (np.ones(1), TypeError, "expected a real number, got list"),
-    (Decimal("sNaN"), TypeError, "expected a real number, got Decimal"),
 ]
 
 
@@ -104,8 +109,8 @@ def test_a_bad_table_is_refused(use):
         ([[0.0, 1.0], [2.0]], InputError, "points, row 1: expected 2 columns, got 1"),
         ([[0, 1], [2, 3, 4]], InputError, "points, row 1: expected 2 columns, got 3"),
         ([[], []], InputError, "points, row 0: the row has no columns"),
-        ([0, 1], TypeError, f"{not_a_row} int"),
-        (np.ones(3), TypeError, f"{not_a_row} float"),
+        ([0, 1], TypeError, f"{not_a_row} int; for one column, pass [[x] for x in points]"),
+        (np.ones(3), TypeError, f"{not_a_row} float; for one column, pass [[x] for x in points]"),
         (["01"], TypeError, f"{not_a_row} str"),
         ([b"01"], TypeError, f"{not_a_row} bytes"),
         ([{0.0, 1.0}], TypeError, f"{not_a_row} set"),
@@ -318,11 +323,54 @@ CELLS = st.sampled_from(
 
 
 @given(st.lists(st.lists(CELLS | st.floats(), max_size=2), max_size=3), st.integers(0, 2))
-def test_thebulk_reader_agrees_with_the_plain_one(rows, width):
-    def outcome(read):
-        try:
-            return [tuple(row) for row in read(rows, "points", width, 5)]
-        except InputError as error:
-            return str(error)
+def test_the_bulk_reader_agrees_with_the_plain_one(rows, width):
+    arguments = rows, "points", width, 5
+    assert outcome(bulk.read_rows, *arguments) == outcome(as_rows, *arguments)
+    assert outcome(pack_rows, rows, width) == outcome(as_rows, rows, "points", width)
 
-    assert outcome(bulk.read_rows) == outcome(as_rows)
+
+def outcome(read, *arguments):
+    try:
+        return [tuple(x) if isinstance(x, Sequence) else x for x in read(*arguments)]
+    except (InputError, TypeError) as error:
+        return str(error)
+
+
+DTYPES = ["f8", ">f8", "f4", ">f4", "f2", "g", "i8", ">i8", "u8", "i4", "i2", "u1", "?", "c16"]
+VIEWS = [np.asarray, np.asfortranarray, np.flipud, lambda a: a[::2], lambda a: a[..., ::-2]]
+
+
+@given(
+    st.sampled_from(DTYPES).flatmap(lambda dtype: arrays(dtype, array_shapes(max_dims=2))),
+    st.sampled_from(VIEWS),
+    st.integers(0, 3),
+)
+def test_a_buffer_is_read_as_its_lists_are(whole, view, width):
+    given, n = view(whole), len(view(whole))
+    rows = outcome(as_rows, given.tolist(), "points", width)
+    assert outcome(bulk.read_rows, given, "points", width) == rows
+    assert outcome(pack_rows, given, width) == rows
+    assert outcome(bulk.read_weights, given, n) == outcome(as_weights, given.tolist(), n)
+    assert outcome(bulk.read_numbers, given, "x") == outcome(as_numbers, given.tolist(), "x")
+
+
+@given(st.lists(CELLS | st.sampled_from([-1, None, "1"]), max_size=3), st.integers(1, 3))
+def test_lists_of_weights_and_numbers_are_read_as_by_the_plain_reader(values, n):
+    assert outcome(bulk.read_weights, iter(values), n) == outcome(as_weights, values, n)
+    assert outcome(bulk.read_numbers, iter(values), "x") == outcome(as_numbers, values, "x")
+
+
+@pytest.mark.parametrize("dtype", ["f8", "f4", "i8", "u1"])
+def test_a_buffer_is_read_without_making_lists(dtype, monkeypatch):
+    monkeypatch.setattr(bulk, "as_iterable", None)
+    table = (np.arange(3000) % 251).astype(dtype).reshape(3, 1000).T
+    assert pack_rows(table).values.tolist() == table.ravel().tolist()
+    assert bulk.read_weights(table[:, 1], 1000) == tuple(table[:, 1])
+
+
+@pytest.mark.parametrize("convert", [np.array, list])
+def test_a_fault_in_a_later_batch_is_named_by_its_row(convert):
+    with refuses(InputError, "points, row 1500, column 1: inf is not a finite number"):
+        pack_rows(convert([[0.0, 1.0]] * 1500 + [[0.0, math.inf]]))
+    with refuses(InputError, "points, row 512: expected 2 columns, got 1"):
+        pack_rows([[0.0, 1.0]] * 512 + [[0.0]] * 2)
