@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from . import _moved
 from ._api import Step, fit, l1_distance, median, predict, select, steps
+from ._bound import LowerBound, lower_bound, verify_bound
 from ._estimator import KMedians
 from ._version import __version__
 from .base.inputs import InputError
@@ -21,6 +22,7 @@ __all__ = [
     "Failure",
     "InputError",
     "KMedians",
+    "LowerBound",
     "PartialCheck",
     "Report",
     "Result",
@@ -33,11 +35,13 @@ __all__ = [
     "conform",
     "fit",
     "l1_distance",
+    "lower_bound",
     "median",
     "optimum",
     "predict",
     "select",
     "steps",
+    "verify_bound",
 ]
 
 _moved.keep_old_paths()

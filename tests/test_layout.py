@@ -16,7 +16,7 @@ MODULES = sorted((ROOT / "refkmedians").rglob("*.py"))
 # Each part may import only from itself and from the parts before it.
 ORDER = [
     "core", "_version", "base", "_reference", "fast", "oracle", "conformance",
-    "_engine", "_api", "_estimator", "sklearn", "testing",
+    "_engine", "_api", "_bound", "_estimator", "sklearn", "testing",
     "analysis", "relatives", "tables", "bundle", "vectors", "cli", "_moved", "__init__", "__main__",
 ]  # fmt: skip
 INNER_ORDER = {"conformance": ["cases", "subjects", "rules"]}

@@ -1,0 +1,56 @@
+"""`--prove`: a lower bound beside an objective, as JSON fields and as a line to read."""
+
+import math
+from collections.abc import Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from typing import cast
+
+from .._bound import find_bound
+from ..analysis.formatting import figure
+from ..base.rows import Table
+from .terminal import progress
+
+SHORTFALLS = {"budget": "; the proof ran out of its budget", "stalled": "; the proof got no closer"}
+
+
+def prove(
+    points: Table, k: int, weights: Sequence[float] | None, objective: float | None
+) -> dict[str, object]:
+    """Return the fields of the JSON key "proof", for checked points and weights.
+
+    The objective is anyone's claim. If it is None or NaN, the default `fit`'s takes its place.
+    """
+    if objective is not None and math.isnan(objective):
+        objective = None
+    with progress("proving") as update:
+        bound = find_bound(
+            points,
+            k,
+            None if weights is None else tuple(weights),
+            objective,
+            status=lambda text: update(f"proving, {text}"),
+        )
+    return {
+        "objective": bound.objective,
+        "lower_bound": bound.value,
+        "gap": bound.gap,
+        "stop_reason": bound.stop_reason,
+    }
+
+
+def proof_line(proof: dict[str, object]) -> str:
+    """Say what was proven. The bound is rounded down and the gap up, so the line stays true.
+
+    >>> proof_line(dict(objective=3.0, lower_bound=2.9799999, gap=0.00667, stop_reason="gap"))
+    'objective 3; no clustering is below 2.97999 (within 0.67%)'
+    """
+    objective, value, gap = (cast(float, proof[key]) for key in ("objective", "lower_bound", "gap"))
+    digits = len(str(int(value))) if 1e5 <= value < 1e15 else 6  # as many as `figure` shows
+    floor = Context(digits, ROUND_FLOOR).create_decimal_from_float(value)
+    percent = Context(3 if gap > 0.99 else 2, ROUND_CEILING).multiply(Decimal(gap), 100)
+    remark = f"within {max(percent, Decimal('0.01')) if gap else 0:f}%"
+    if objective < value:
+        remark = "so none has that objective"
+    remark += SHORTFALLS.get(str(proof["stop_reason"]), "")
+    claim = f"no clustering is below {figure(float(floor))}"
+    return f"objective {figure(objective)}; {claim} ({remark})"
