@@ -3,16 +3,20 @@
 import math
 from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from ..base.inputs import InputError, Rows, as_choice, as_count, as_iterable
 from ..base.rows import read_points, read_weights
 from ..core.problem import Result
-from .clustering import Progress, search
 from .formatting import figure, grid
 from .scaling import SCALES, Scale, scale_rows, scaling_of
 from .scores import SAMPLE_ROWS, separation, silhouettes
+from .search import Progress, as_options, search
 
+ScoreName = Literal["silhouette", "elbow", "davies_bouldin"]
+
+# Times its sign, a score is better when lower. The first decides if no two agree.
+SIGNS: dict[ScoreName, int] = {"silhouette": -1, "elbow": -1, "davies_bouldin": 1}
 DEFAULT_MAX_K = 20
 WEAK_SILHOUETTE = 0.25
 
@@ -38,7 +42,7 @@ class Choice:
 
     k: int
     reason: str
-    best: dict[str, int]
+    best: dict[ScoreName, int]
     candidates: tuple[Candidate, ...]
 
     def __str__(self) -> str:
@@ -67,16 +71,18 @@ def choose_k(
     weights = read_weights(weights, len(rows))
     if as_choice(scale, "scale", SCALES) != "none":
         rows = scale_rows(scaling_of(rows, scale), rows)
-    if not isinstance(options.get("init", ""), str):
+    asked, runner = as_options(options, progress)
+    if not isinstance(asked.init, str):
         raise InputError("init: name a seeding; given centers fix k")
     if sample is not None:
         as_count(sample, "sample", 2)
     distinct = len({tuple(row) for i, row in enumerate(rows) if not weights or weights[i]})
     results = {
-        k: search(rows, weights, k, options, None, progress).result for k in as_ks(ks, distinct)
+        k: search(rows, weights, asked._replace(k=k), runner, None).result
+        for k in as_ks(ks, distinct)
     }
     labellings = [result.labels for result in results.values()]
-    widths = silhouettes(rows, labellings, weights, sample, options.get("seed", 0))
+    widths = silhouettes(rows, labellings, weights, sample, asked.seed)
     candidates = tuple(
         Candidate(k, r, bend(results, k), width, separation(rows, r.centers, r.labels, weights))
         for (k, r), width in zip(results.items(), widths)
@@ -113,7 +119,7 @@ def bend(results: dict[int, Result], k: int) -> float | None:
 def recommend(candidates: Sequence[Candidate], distinct: int) -> Choice:
     """Let the scores vote. Each prefers the smallest of its best."""
     best = {}
-    for score, sign in (("silhouette", -1), ("elbow", -1), ("davies_bouldin", 1)):
+    for score, sign in SIGNS.items():
         ranks = [(sign * x, c.k) for c in candidates if (x := getattr(c, score)) is not None]
         if ranks:
             best[score] = min(ranks)[1]

@@ -1,25 +1,22 @@
-"""One call from a table to an explained clustering: scale, search within a bound, summarize."""
+"""One call from a table to an explained clustering: scale, search, summarize."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any
 
 from .._api import median
-from .._engine import ENGINES, Solution, find_solution
 from ..base.foreign import column_names
-from ..base.inputs import InputError, Options, Row, Rows, as_choice, as_iterable, as_points
-from ..base.rationals import over_one_denominator
+from ..base.inputs import InputError, Row, Rows, as_choice, as_iterable, as_points
+from ..base.rationals import nearest_float, over_one_denominator
 from ..base.rows import Table, read_points, read_weights
 from ..core.median import EvenRule, weighted_select
-from ..core.problem import Result, Run
-from ..core.search import by_objective
-from .bound import Bound
+from ..core.problem import Result
 from .labels import members_of
+from .minimum import Minimum
 from .report import Analysis
 from .scaling import SCALES, Scale, Scaling, scale_rows, scaling_of
+from .search import Progress, as_options, search
 from .summary import summary_of
-
-# Told after each candidate run: k, and how many runs are done.
-Progress = Callable[[int, int], None]
 
 
 def analyze(
@@ -28,7 +25,7 @@ def analyze(
     *,
     scale: Scale = "none",
     weights: Iterable[Any] | None = None,
-    minimum: float | None = None,
+    minimum: float | Fraction | None = None,
     minimum_of: Iterable[Any] | None = None,
     columns: Iterable[Any] | None = None,
     progress: Progress | None = None,
@@ -53,17 +50,19 @@ def analyze(
     weights = read_weights(weights, len(rows))
     if minimum is None and minimum_of is not None:
         raise InputError("minimum_of: needs a minimum")
-    bound = None if minimum is None else Bound(minimum, minimum_of, len(rows))
+    least = None if minimum is None else Minimum(minimum, minimum_of, len(rows))
     scaling = scaling_of(rows, as_choice(scale, "scale", SCALES))
+    asked, runner = as_options(options, progress)
     if scale != "none":
         rows = scale_rows(scaling, rows)
-        if not isinstance(init := options.get("init", ""), str):
-            options["init"] = scale_rows(scaling, as_points(init, "init", len(names)))
-    result, start, used = search(rows, weights, k, options, bound, progress)
+        if not isinstance(asked.init, str):
+            centers = as_points(asked.init, "init", len(names))
+            asked = asked._replace(init=scale_rows(scaling, centers))
+    result, start, used = search(rows, weights, asked._replace(k=k), runner, least)
     settings = used._asdict() | {
         "init": used.init or [list(center) for center in used.start],
         "weighted": weights is not None,
-        "minimum": bound and bound.minimum,
+        "minimum": least and least.value,
     }
     del settings["start"]
     return Analysis(
@@ -76,7 +75,7 @@ def analyze(
         names,
         settings,
         start,
-        bound.sums(result.labels, used.k) if bound else None,
+        list(map(nearest_float, least.sums(result))) if least else None,
     )
 
 
@@ -94,11 +93,9 @@ def unscaled(
         shares = [counts[i] for i in members]
         if result.converged and (total := sum(shares)):
             ranks = ((total - 1) // 2, total // 2)
-            columns: Iterable[Any] = zip(*(rows[i] for i in members))
-            ends = [
-                [weighted_select(column, shares, r, "sort") for r in ranks] for column in columns
-            ]
-            centers[j] = [median(interval, even=even) for interval in ends]
+            for t, column in enumerate(zip(*(rows[i] for i in members))):
+                ends = [weighted_select(column, shares, rank, "sort") for rank in ranks]
+                centers[j][t] = median(ends, even=even)
     return centers
 
 
@@ -110,31 +107,3 @@ def as_names(columns: Iterable[Any] | None, width: int) -> tuple[str, ...]:
     if len(names) != width:
         raise InputError(f"columns: expected {width} names, got {len(names)}")
     return names
-
-
-def search(
-    rows: Table,
-    weights: Row | None,
-    k: int | None,
-    options: dict[str, Any],
-    bound: Bound | None,
-    progress: Progress | None,
-) -> Solution:
-    """Do what `fit` does, within a bound and reporting progress."""
-    options, runs = dict(options), 0
-    engine = as_choice(options.pop("engine", "auto"), "engine", ENGINES)
-    executor = options.pop("executor", None)
-    if unknown := sorted(options.keys() - Options._fields[1:]):
-        raise TypeError(f"{unknown[0]}: is not an option of fit")
-
-    def score(run: Run) -> tuple[int, ...]:
-        nonlocal runs
-        runs += 1
-        if progress:
-            progress(len(run.centers), runs)
-        return bound.score(run) if bound else by_objective(run)
-
-    solution = find_solution(rows, weights, Options(k, **options), engine, executor, score)
-    if bound:
-        bound.require_met(solution.settings.k)
-    return solution

@@ -4,15 +4,19 @@ import io
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..base.inputs import InputError
 from ..base.rows import Table
-from .choice import Choice
+from .choice import Choice, ScoreName
 from .formatting import brief, figure
 from .report import Analysis
 from .scaling import scale_rows
 from .summary import summary_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 STYLE = {
     "text.parse_math": False,  # a column called $x$ is not a formula
@@ -37,7 +41,7 @@ def require_matplotlib() -> None:
 
 
 @contextmanager
-def canvas(width: float, height: float) -> Iterator[Any]:
+def canvas(width: float, height: float) -> Iterator["Figure"]:
     """Yield a figure in our own style, whatever the user's matplotlibrc says."""
     require_matplotlib()
     from matplotlib import style
@@ -51,7 +55,7 @@ def canvas(width: float, height: float) -> Iterator[Any]:
             raise InputError(f"the plot cannot be drawn at this scale ({error})") from None
 
 
-def render(picture: Any, kind: str) -> bytes:
+def render(picture: "Figure", kind: str) -> bytes:
     """Return a figure as "svg" or "png"."""
     output = io.BytesIO()
     metadata = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
@@ -82,7 +86,7 @@ def plot_clustering(analysis: Analysis, points: Table, shown: Sequence[int], kin
         return render(picture, kind)
 
 
-def draw_clusters(axes: Any, analysis: Analysis, points: Table, shown: Sequence[int]) -> None:
+def draw_clusters(axes: "Axes", analysis: Analysis, points: Table, shown: Sequence[int]) -> None:
     """Draw two columns against each other, or one against the cluster's number."""
     centers, many = analysis.original_centers, len(points) > MOST_VECTOR_POINTS
     k, size = len(centers), max(2.0, min(24.0, 12_000 / len(points)))
@@ -95,13 +99,16 @@ def draw_clusters(axes: Any, analysis: Analysis, points: Table, shown: Sequence[
         spread = (i * GOLDEN_RATIO % 1 - 0.5) / 2  # in one column, keeps equal values apart
         clusters[label].append(place(point, label + spread))
     for j, cluster in enumerate(clusters):
-        look = {"color": f"C{j % 10}", "marker": MARKERS[(j + j // 10) % 10], "linewidths": 0}
+        color, marker = f"C{j % 10}", MARKERS[(j + j // 10) % 10]
         xs, ys = [x for x, _ in cluster], [y for _, y in cluster]
-        axes.scatter(xs, ys, size, alpha=0.7, rasterized=many, label=f"{j} ({len(xs)})", **look)
-        ring = {"boxstyle": "circle,pad=0.2", "fc": "white", "ec": look["color"], "alpha": 0.9}
-        font = {"ha": "center", "va": "center", "size": 8 if k <= MOST_LEGEND_ENTRIES else 6}
+        dots = axes.scatter(xs, ys, size, color=color, marker=marker, linewidths=0, alpha=0.7)
+        dots.set(rasterized=many, label=f"{j} ({len(xs)})")
+        ring = {"boxstyle": "circle,pad=0.2", "fc": "white", "ec": color, "alpha": 0.9}
+        font_size = 8 if k <= MOST_LEGEND_ENTRIES else 6
         axes.update_datalim([place(centers[j], j)])
-        axes.text(*place(centers[j], j), str(j), bbox=ring, **font)
+        axes.text(
+            *place(centers[j], j), str(j), bbox=ring, ha="center", va="center", size=font_size
+        )
     axes.autoscale_view()
     names = [brief(analysis.columns[j]) for j in shown] + ["cluster"]
     title = f"Clusters and their medians, k = {k}"
@@ -110,7 +117,7 @@ def draw_clusters(axes: Any, analysis: Analysis, points: Table, shown: Sequence[
     axes.set(title=title, xlabel=names[0], ylabel=names[1])
     if len(shown) == 1:
         axes.set_ylim(-0.5, k - 0.5)
-        axes.yaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
+        axes.locator_params("y", integer=True, min_n_ticks=1)
     if k <= MOST_LEGEND_ENTRIES:
         axes.legend(
             title="cluster (rows)",
@@ -124,11 +131,11 @@ def draw_clusters(axes: Any, analysis: Analysis, points: Table, shown: Sequence[
         )
 
 
-def draw_curve(axes: Any, xs: Sequence[int], ys: Sequence[float | None]) -> None:
+def draw_curve(axes: "Axes", xs: Sequence[int], ys: Sequence[float | None]) -> None:
     """Draw values over whole numbers."""
     axes.plot(xs, [float("nan") if y is None else y for y in ys], marker="o", markersize=4)
     axes.set_xlim(xs[0] - 0.5, xs[-1] + 0.5)
-    axes.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10])
+    axes.locator_params("x", integer=True, min_n_ticks=1, steps=[1, 2, 5, 10])
     axes.ticklabel_format(axis="y", useOffset=False)
 
 
@@ -136,7 +143,7 @@ def plot_choice(choice: Choice, kind: str) -> bytes:
     """Draw each score over k, marking its own best and the recommended k."""
     candidates = choice.candidates
     ks = [candidate.k for candidate in candidates]
-    curves: dict[str, tuple[str, list[float | None]]] = {
+    curves: dict[ScoreName, tuple[str, list[float | None]]] = {
         "elbow": ("Objective, and its elbow", [c.result.objective for c in candidates]),
         "silhouette": ("L1 silhouette (higher is better)", [c.silhouette for c in candidates]),
         "davies_bouldin": (

@@ -25,7 +25,8 @@ def silhouette(
     """Return the mean silhouette in L1, from -1 to 1: higher is better.
 
     Of more than `sample` rows, that many are drawn by `seed`; None takes them all.
-    A point that is alone in its cluster scores 0.
+    A point that is alone in its cluster scores 0. Every mean is weighted, but a row is
+    left out of its own mean whole: a weight of 3 is not three rows at distance 0.
 
     >>> silhouette([[0], [2], [8], [8]], [0, 0, 1, 1])
     0.8541666666666666
@@ -46,13 +47,23 @@ def silhouettes(
     seed: int,
 ) -> list[float | None]:
     """Score several labellings on one sample, computing each distance once for them all."""
-    chosen = draw([i for i in range(len(rows)) if not weights or weights[i]], sample, seed)
-    points = normalized([rows[i] for i in chosen])
-    (masses,) = normalized([[weights[i] if weights else 1.0 for i in chosen]])
+
+    def masses_of(part: list[int]) -> Sequence[float]:
+        return normalized([[weights[i] if weights else 1.0 for i in part]])[0] if part else []
+
+    live = [i for i in range(len(rows)) if not weights or weights[i]]
+    chosen = draw(list(live), sample, seed)
+    measured, masses = list(chosen), list(masses_of(chosen))
     groupings: list[dict[int, list[int]]] = [{} for _ in labellings]
     for labels, groups in zip(labellings, groupings):
-        for position, i in enumerate(chosen):
+        # Clusters that the sample missed get one of their own, to be measured to but not scored.
+        seen = {labels[i] for i in chosen}
+        missed = draw([i for i in live if labels[i] not in seen], sample, seed)
+        for position, i in chain(enumerate(chosen), enumerate(missed, len(measured))):
             groups.setdefault(labels[i], []).append(position)
+        measured += missed
+        masses += masses_of(missed)
+    points = normalized([rows[i] for i in measured])
     sizes = [{j: add_up(masses, group) for j, group in g.items()} for g in groupings]
     terms: list[list[float]] = [[] for _ in labellings]
     for i, point, mass in zip(chosen, points, masses):
@@ -69,7 +80,7 @@ def silhouettes(
                 if inside != outside and math.isfinite(outside):
                     scores.append(mass * (outside - inside) / max(inside, outside))
     return [
-        math.fsum(scores) / math.fsum(masses) if len(groups) > 1 else None
+        math.fsum(scores) / math.fsum(masses[: len(chosen)]) if len(groups) > 1 else None
         for groups, scores in zip(groupings, terms)
     ]
 

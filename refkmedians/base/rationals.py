@@ -16,7 +16,7 @@ def over_one_denominator(values: Iterable[float | Fraction]) -> tuple[list[int],
     return [numerator * (common // denominator) for numerator, denominator in ratios], common
 
 
-def nearest_float(x: Fraction) -> float:
+def nearest_float(x: float | Fraction) -> float:
     """Round once; past the largest binary64, to infinity (2.3)."""
     try:
         return float(x)

@@ -5,14 +5,14 @@ give the same errors. Every number returned is a float; -0.0 may remain.
 """
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Sized
 from functools import reduce
 from itertools import islice
 from math import isfinite
 from operator import iadd
 from typing import Any
 
-from .foreign import buffered_numbers, is_array, offers
+from .foreign import buffered_numbers, is_array
 from .inputs import InputError, Row, as_iterable, as_numbers, as_python, as_rows, as_some_weights
 
 Table = Sequence[Sequence[float]]
@@ -71,7 +71,7 @@ def read_points(points: Any, width: int = 0) -> Table:
 
 def batches(points: Any, size: int) -> Iterator[Any]:
     """Yield batches of unchecked rows. An array is sliced, so that it is never converted whole."""
-    can_slice = offers(points, "__getitem__") and (is_array(points) or type(points) is memoryview)
+    can_slice = type(points) is memoryview or (is_array(points) and isinstance(points, Sized))
     shape: Sequence[object] = getattr(points, "shape", ()) if can_slice else ()
     if len(shape) == 2 and isinstance(shape[0], int):  # a lazy array may not know its length
         for start in range(0, shape[0], size):

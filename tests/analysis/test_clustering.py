@@ -1,5 +1,7 @@
 """The summary, and `analyze` with its minimum bound."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
@@ -75,6 +77,49 @@ def test_a_bounded_result_is_a_fixed_point_that_meets_the_bound(engine):
     result = analyze(points, 5, minimum=least, engine=engine, n_init=10, swaps=10).result
     assert min(map(result.labels.count, range(5))) >= least
     assert check(points, result.centers, result.labels, precision="exact")
+
+
+@pytest.mark.parametrize("engine", ["reference", "fast"])
+def test_far_outliers_do_not_hide_an_easy_minimum(engine):
+    points = [[x] for x in (*range(10), *range(20, 30), -9000, 9000)]
+    analysis = analyze(points, 2, minimum=5, engine=engine)
+    assert sorted(analysis.result.centers) == [[4], [25]]
+    assert analysis.result == fit(points, init=analysis.start)
+    assert analysis.settings == analyze(points, 2).settings | {"minimum": 5}
+
+
+@pytest.mark.parametrize("search", [{"n_init": 1, "init": "farthest"}, {"n_init": 1, "seed": 3}])
+def test_swaps_that_outliers_do_not_attract_find_each_of_many_groups(search):
+    groups = [[100 * j + x] for j in range(8) for x in range(7)]
+    outliers = [[10.0**power] for power in (5, 7)] + [[-(10.0**power)] for power in (6, 8)]
+    centers = analyze(groups + outliers, 8, minimum=7, **search).result.centers
+    assert sorted(centers) == [[2], *([100 * j + 3] for j in range(1, 7)), [704]]
+
+
+def test_given_centers_are_not_replaced_to_meet_a_minimum():
+    with pytest.raises(InputError, match="none of 1 candidates has 3 rows"):
+        analyze(LINE, init=[[2], [50]], minimum=3)
+
+
+def test_a_fraction_is_compared_exactly():
+    assert sorted(analyze(LINE, 2, minimum=Fraction(3)).bound_sums) == [3, 3]
+    assert sorted(analyze(LINE, 2, minimum=1 + Fraction(1, 10**30)).bound_sums) == [3, 3]
+    amounts = [2**53, 1, 0, 2**53, 0, 0]  # both sums round to 2**53, and so does half their total
+    with pytest.raises(InputError, match="none of"):
+        analyze(LINE, 2, minimum=Fraction(sum(amounts), 2), minimum_of=amounts)
+
+
+@pytest.mark.parametrize("amounts", [[0.1] * 6, [0.1, 0.2, 0, 0.3, 0, 0], [0.1, 0.7, 0, 0.8, 0, 0]])
+def test_half_of_some_decimals_is_half(amounts):
+    half = sum(map(Fraction, amounts)) / 2
+    assert analyze(LINE, 2, minimum=half, minimum_of=amounts).result.objective == 43
+    with pytest.raises(InputError, match="no 2 clusters can"):
+        analyze(LINE, 2, minimum=half * (1 + Fraction(1, 10**15)), minimum_of=amounts)
+
+
+def test_a_float_is_compared_with_rounded_sums():
+    # The exact sum of these two floats is a little less than 1.
+    assert analyze([[0], [1]], 1, minimum=1, minimum_of=[0.3, 0.7]).bound_sums == [1]
 
 
 def test_a_run_that_stopped_short_is_no_candidate():

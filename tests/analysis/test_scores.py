@@ -57,6 +57,22 @@ def test_davies_bouldin_by_hand():
     assert davies_bouldin(points, [[0, 0]] * 3, labels) == math.inf
 
 
+@pytest.mark.parametrize("far", [[], [[-100]]])
+def test_a_cluster_that_the_sample_misses_is_still_measured_to(far):
+    # Any row of the large cluster lies at 0 from the rest of it, and so scores 1.
+    points = [[0]] * 2000 + [[5], *far]
+    labels = [0] * 2000 + [1, 2][: 1 + len(far)]
+    assert silhouette(points, labels, sample=10) == 1
+
+
+def test_a_missed_cluster_counts_by_its_weighted_mean_distance():
+    # Corners of a simplex, 2 apart. The other cluster is at 3 with weight 3, and at 7 with 1.
+    corners = [[float(i == t) for t in range(200)] + [0] for i in range(200)]
+    points = [*corners, [0] * 200 + [2], [0] * 200 + [6]]
+    score = silhouette(points, [0] * 200 + [1, 1], weights=[1] * 200 + [3, 1], sample=3)
+    assert score == (4 - 2) / 4
+
+
 def test_a_weighted_silhouette_by_hand():
     # The scores are (8 - 2) / 8 and (6 - 2) / 6, and 0 for the point that is alone.
     score = silhouette([[0], [2], [8], [5]], [0, 0, 1, 1], weights=[3, 1, 2, 0])
