@@ -2,15 +2,16 @@
 
 from fractions import Fraction
 from math import dist, fsum, hypot
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ..base.inputs import InputError, Rows, as_tolerance
 from ..base.rows import Table
 from ..core.exact import to_floats
+from ..core.problem import StopReason
 from .loop import GeneralRun, report, starts
 from .means import pose_means
 from .numbers import headroom, scaled
-from .options import as_points_and_plan
+from .options import GeneralOptions, OtherSeeding, as_points_and_settings
 
 
 class FuzzyResult(NamedTuple):
@@ -21,7 +22,7 @@ class FuzzyResult(NamedTuple):
     objective: float
     n_iter: int
     converged: bool
-    stop_reason: str
+    stop_reason: StopReason
     history: list[float]
     memberships: list[list[float]]
 
@@ -48,7 +49,7 @@ def weighted_mean(points: Table, shares: tuple[float, ...], m: float) -> list[fl
 
 def iterate(
     points: Table, centers: list[list[float]], m: float, tol: float, max_iter: int
-) -> tuple[GeneralRun, list[list[float]]]:
+) -> tuple[GeneralRun[list[float]], list[list[float]]]:
     """Alternate memberships and means; return the run and its last memberships."""
     history: list[Fraction] = []
     before: list[list[float]] = []
@@ -60,9 +61,8 @@ def iterate(
         settled = before and all(abs(u - v) <= tol for r in zip(shares, before) for u, v in zip(*r))
         if settled or len(history) > max_iter:
             labels = [row.index(min(row)) for row in gaps]
-            return GeneralRun(
-                centers, labels, history, "converged" if settled else "max_iter"
-            ), shares
+            run = GeneralRun(centers, labels, history, "converged" if settled else "max_iter")
+            return run, shares
         columns, before = zip(zip(*shares), centers), shares
         centers = [weighted_mean(points, us, m) if any(us) else old for us, old in columns]
 
@@ -72,7 +72,7 @@ def fuzzy_cmeans(
     k: int | None = None,
     *,
     m: float = 2.0,
-    init: str | Rows = "k-means++",
+    init: Literal["k-means++"] | OtherSeeding | Rows = "k-means++",
     seed: int = 0,
     n_init: int = 10,
     max_iter: int = 300,
@@ -85,14 +85,15 @@ def fuzzy_cmeans(
     >>> fuzzy_cmeans([[0], [1], [3]], init=[[0], [3]], max_iter=0).memberships
     [[1.0, 0.0], [0.8, 0.2], [0.0, 1.0]]
     """
-    rows, plan = as_points_and_plan(points, (k, init, seed, n_init, max_iter), "k-means++")
+    options = GeneralOptions(k, init, seed, n_init, max_iter)
+    rows, settings = as_points_and_settings(points, options, "k-means++")
     if (isinstance(m, int | float) and m <= 1) or (m := as_tolerance(m, "m")) <= 1:
         raise InputError(f"m: must be above 1, got {m}")
     m, tol = float(m), as_tolerance(tol, "tol")
-    room = headroom([*rows, *plan.start])
-    method, plan, scale = pose_means(rows, plan)
-    seeded = ([to_floats(center, scale) for center in start] for start in starts(method, plan))
+    room = headroom([*rows, *settings.start])
+    method, posed, scale = pose_means(rows, settings)
+    seeded = ([to_floats(center, scale) for center in start] for start in starts(method, posed))
     shrunk = scaled(rows, 1 / room)
-    runs = (iterate(shrunk, scaled(start, 1 / room), m, tol, plan.max_iter) for start in seeded)
+    runs = (iterate(shrunk, scaled(start, 1 / room), m, tol, settings.max_iter) for start in seeded)
     run, shares = min(runs, key=lambda outcome: outcome[0].history[-1])
     return FuzzyResult(*report(run, scaled(run.centers, room), room * room), shares)

@@ -2,25 +2,20 @@
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal, TypeVar
 
 from .._api import as_values, l1_distance
 from ..base.foreign import is_array
 from ..base.inputs import EMPTY_RULES, InputError, as_choice, as_iterable, as_python, as_tolerance
-from ..core.problem import Result
-from .loop import Method, report, search
+from ..core.problem import EmptyRule
+from .loop import Clustering, Method, report, search
 from .numbers import Number, total
-from .options import as_plan
+from .options import Center, GeneralOptions, GeneralSettings, OtherSeeding, as_general_settings
+
+Item = TypeVar("Item")
 
 
-class Clustering(Result):
-    """A `Result` whose centers may be anything, and whose stop reason may be "cycle"."""
-
-    __slots__ = ()
-    centers: list[Any]
-
-
-def as_items(items: Any, name: str) -> list[Any]:
+def as_items(items: Iterable[Item], name: str) -> list[Item]:
     """Check at least one item. An array's rows stay arrays, as the caller's distance expects."""
     keeps_rows = is_array(items) and getattr(items, "ndim", 0) > 0
     listed = list(items if keeps_rows else as_iterable(items, name, "a sequence of items"))
@@ -29,7 +24,7 @@ def as_items(items: Any, name: str) -> list[Any]:
     return listed
 
 
-def require_function(function: Any, name: str) -> None:
+def require_function(function: object, name: str) -> None:
     """Refuse what cannot be called, such as the name of a metric."""
     if not callable(function):
         raise TypeError(f"{name}: expected a function, got {type(function).__name__}")
@@ -52,17 +47,17 @@ def unrounded_l1(a: Any, b: Any) -> Fraction:
 
 
 def lloyd(
-    items: Iterable[Any],
+    items: Iterable[Item],
     k: int | None = None,
     *,
-    distance: Callable[[Any, Any], Any],
-    prototype: Callable[[list[Any]], Any],
-    init: str | Iterable[Any] = "++",
+    distance: Callable[[Item, Item | Center], Any],
+    prototype: Callable[[list[Item]], Center],
+    init: Literal["++"] | OtherSeeding | Iterable[Center] = "++",
     seed: int = 0,
     n_init: int = 10,
     max_iter: int = 300,
-    empty: str = "farthest",
-) -> Clustering:
+    empty: EmptyRule = "farthest",
+) -> Clustering[Item | Center]:
     """Cluster by `distance(item, center)` around `prototype(members)`. As exact as they are.
 
     A rule that leads back to an earlier labelling ends with the stop reason "cycle".
@@ -74,13 +69,15 @@ def lloyd(
     rows = as_items(items, "items")
     require_function(distance, "distance")
     require_function(prototype, "prototype")
-    plan = as_plan((k, init, seed, n_init, max_iter), "++", lambda init: as_items(init, "init"))
+    options = GeneralOptions(k, init, seed, n_init, max_iter)
+    settings: GeneralSettings[Item | Center]
+    settings = as_general_settings(options, "++", lambda init: as_items(init, "init"))
     measure = unrounded_l1 if distance is l1_distance else distance
-    method = Method(
+    method: Method[Item | Center] = Method(
         rows,
         lambda i, center: as_distance(measure(rows[i], center), i),
         lambda members: prototype([rows[i] for i in members]),
         as_choice(empty, "empty", EMPTY_RULES),
     )
-    run = search(method, plan)
-    return Clustering(*report(run, run.centers))
+    run = search(method, settings)
+    return report(run, run.centers)

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from math import dist, fsum, hypot
 from statistics import median_low
+from typing import Literal
 
 from ..base.inputs import Rows
 from ..base.rows import Table, read_points
-from ..core.problem import Result
-from .loop import Method, report, search
+from .loop import Clustering, Method, report, search
 from .numbers import headroom, scaled
-from .options import as_points_and_plan
+from .options import GeneralOptions, OtherSeeding, as_points_and_settings
 
 Vector = Sequence[float]
 
@@ -90,23 +90,24 @@ def geometric_kmedians(
     points: Rows,
     k: int | None = None,
     *,
-    init: str | Rows = "++",
+    init: Literal["++"] | OtherSeeding | Rows = "++",
     seed: int = 0,
     n_init: int = 10,
     max_iter: int = 300,
-) -> Result:
+) -> Clustering[list[float]]:
     """Cluster around geometric medians by Euclidean distance, not squared.
 
     >>> geometric_kmedians([[0, 0], [3, 4], [6, 8], [50, 0]], 2).objective
     10.0
     """
-    rows, plan = as_points_and_plan(points, (k, init, seed, n_init, max_iter), "++")
-    room = headroom([*rows, *plan.start])
+    options = GeneralOptions(k, init, seed, n_init, max_iter)
+    rows, settings = as_points_and_settings(points, options, "++")
+    room = headroom([*rows, *settings.start])
     shrunk = scaled(rows, 1 / room)
     method = Method(
         shrunk,
         lambda i, center: dist(shrunk[i], center),
         lambda members: geometric_median([shrunk[i] for i in members]),
     )
-    run = search(method, plan._replace(start=scaled(plan.start, 1 / room)))
+    run = search(method, settings.starting_at(scaled(settings.start, 1 / room)))
     return report(run, scaled(run.centers, room), room)

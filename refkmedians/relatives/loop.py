@@ -1,57 +1,73 @@
 """Lloyd's iteration for any distance and prototype: clauses 7, 9 and 10.1 without L1."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Generic, Literal, TypeVar
 
 from ..base.inputs import InputError, as_python
 from ..base.rationals import nearest_float, over_one_denominator
 from ..core.generator import Generator, stream
-from ..core.problem import Result
+from ..core.problem import EmptyRule, Result
 from .numbers import Number, total
-from .options import Search
+from .options import Center, GeneralSettings
+
+Shown = TypeVar("Shown")  # a center as the caller sees it
+GeneralStopReason = Literal["converged", "cycle", "max_iter"]
 
 
-class Method(NamedTuple):
+class Clustering(Result, Generic[Shown]):
+    """A `Result` whose centers may be anything, and whose stop reason may be "cycle"."""
+
+    __slots__ = ()
+    centers: list[Shown]  # type: ignore[assignment]
+    stop_reason: GeneralStopReason  # type: ignore[assignment]
+
+
+@dataclass(frozen=True)
+class Method(Generic[Center]):
     """One member of the family, bound to its items. Its functions take row numbers."""
 
-    items: Sequence[Any]
-    distance: Callable[[int, Any], Number]  # from a row to a center
-    prototype: Callable[[tuple[int, ...]], Any]  # the center of some rows
-    empty: str = "farthest"
+    items: Sequence[Center]  # each can serve as a center
+    distance: Callable[[int, Center], Number]  # from a row to a center
+    prototype: Callable[[tuple[int, ...]], Center]  # the center of some rows
+    empty: EmptyRule = "farthest"
     medoids: bool = False  # a center is a row number, and that row stays in its cluster
 
 
-class GeneralRun(NamedTuple):
+@dataclass(frozen=True)
+class GeneralRun(Generic[Center]):
     """A run's last state, and the exact objective of every state."""
 
-    centers: list[Any]
+    centers: list[Center]
     labels: list[int]
     history: list[Fraction]
-    stop_reason: str
+    stop_reason: GeneralStopReason
 
 
-def closed(method: Method, gaps: Sequence[Number], center: Any) -> list[Number]:
+def closed(method: Method[Center], gaps: Sequence[Number], center: Center) -> list[Number]:
     """Lower each row's gap to its distance from a new center, where that is less."""
     return [min(gap, method.distance(i, center)) for i, gap in enumerate(gaps)]
 
 
-def seed_centers(method: Method, plan: Search, generator: Generator) -> list[Any]:
+def seed_centers(
+    method: Method[Center], settings: GeneralSettings[Center], generator: Generator
+) -> list[Center]:
     """Choose k rows (9). The "++" seeding draws in proportion to the method's own distance."""
     n = len(method.items)
     chosen = [generator.below(n)]
     gaps = [method.distance(i, method.items[chosen[0]]) for i in range(n)]
-    while len(chosen) < plan.k:
+    while len(chosen) < settings.k:
         gaps[chosen[-1]] = 0  # even if rounding leaves an item a little way from itself
         if not any(gaps):
             if not method.medoids:
                 found = f"the number of distinct points is {len(chosen)}"
-                raise InputError(f"k: cannot seed {plan.k} clusters; {found}")
+                raise InputError(f"k: cannot seed {settings.k} clusters; {found}")
             chosen.append(min(set(range(n)) - set(chosen)))
-        elif plan.init == "farthest":
+        elif settings.init == "farthest":
             chosen.append(gaps.index(max(gaps)))
-        elif plan.init == "random":
+        elif settings.init == "random":
             chosen.append(generator.draw([gap > 0 for gap in gaps]))
         else:
             chosen.append(generator.draw(over_one_denominator(gaps)[0]))
@@ -59,24 +75,26 @@ def seed_centers(method: Method, plan: Search, generator: Generator) -> list[Any
     return [method.items[i] for i in chosen]
 
 
-def starts(method: Method, plan: Search) -> Iterator[list[Any]]:
+def starts(method: Method[Center], settings: GeneralSettings[Center]) -> Iterator[list[Center]]:
     """Yield the given centers, or else the seeding of each restart (10.1)."""
-    for index in range(1 if plan.start else plan.n_init):
-        yield plan.start or seed_centers(method, plan, stream(plan.seed, index + 1))
+    for index in range(1 if settings.start else settings.n_init):
+        yield list(settings.start) or seed_centers(
+            method, settings, stream(settings.seed, index + 1)
+        )
 
 
-def assign(method: Method, centers: list[Any]) -> tuple[list[int], Fraction]:
+def assign(method: Method[Center], centers: list[Center]) -> tuple[list[int], Fraction]:
     """Label each row with its nearest center, the lowest on a tie (7.1); add up the distances."""
     labels, gaps = [], []
     for i in range(len(method.items)):
         distances = [method.distance(i, center) for center in centers]
         gaps.append(min(distances))
-        is_medoid = method.medoids and i in centers
-        labels.append(centers.index(i) if is_medoid else distances.index(gaps[-1]))
+        is_medoid = method.medoids and method.items[i] in centers
+        labels.append(centers.index(method.items[i]) if is_medoid else distances.index(gaps[-1]))
     return labels, total(gaps)
 
 
-def update(method: Method, centers: list[Any], labels: list[int]) -> list[Any]:
+def update(method: Method[Center], centers: list[Center], labels: list[int]) -> list[Center]:
     """Move each center to its cluster's prototype (7.2), then repair empty clusters (7.3)."""
     clusters: list[list[int]] = [[] for _ in centers]
     for i, j in enumerate(labels):
@@ -91,7 +109,7 @@ def update(method: Method, centers: list[Any], labels: list[int]) -> list[Any]:
     return moved
 
 
-def same(a: Any, b: Any) -> bool:
+def same(a: object, b: object) -> bool:
     """Compare centers by value, be they lists, tuples or arrays."""
     if a is b:
         return True
@@ -104,14 +122,14 @@ def same(a: Any, b: Any) -> bool:
         return False
 
 
-def iterate(method: Method, centers: list[Any], max_iter: int) -> GeneralRun:
+def iterate(method: Method[Center], centers: list[Center], max_iter: int) -> GeneralRun[Center]:
     """Run to a fixed point, a labelling seen before, or `max_iter` (7.4).
 
     There are finitely many labellings, so this ends whatever the prototype rule does.
     With a rule that minimises the distance, only a fixed point repeats one (11.3).
     """
     # A cluster that keeps its rows keeps its very center, even one that == cannot compare.
-    method = method._replace(prototype=lru_cache(2 * len(centers))(method.prototype))
+    method = replace(method, prototype=lru_cache(2 * len(centers))(method.prototype))
     history, seen = [], set()
     while True:
         labels, objective = assign(method, centers)
@@ -127,15 +145,17 @@ def iterate(method: Method, centers: list[Any], max_iter: int) -> GeneralRun:
         centers = moved
 
 
-def search(method: Method, plan: Search) -> GeneralRun:
+def search(method: Method[Center], settings: GeneralSettings[Center]) -> GeneralRun[Center]:
     """Return the earliest restart with the least objective (10.1)."""
-    runs = (iterate(method, start, plan.max_iter) for start in starts(method, plan))
+    runs = (iterate(method, start, settings.max_iter) for start in starts(method, settings))
     return min(runs, key=lambda run: run.history[-1])
 
 
-def report(run: GeneralRun, centers: list[Any], unit: int | Fraction = 1) -> Result:
+def report(
+    run: GeneralRun[Center], centers: list[Shown], unit: int | Fraction = 1
+) -> Clustering[Shown]:
     """Restate a run for the caller: with these centers, and objectives times `unit`."""
     history = [nearest_float(objective * unit) for objective in run.history]
     n_iter, converged = len(history) - 1, run.stop_reason == "converged"
-    reason: Any = run.stop_reason
-    return Result(centers, run.labels, history[-1], n_iter, converged, reason, history)
+    fields = centers, run.labels, history[-1], n_iter, converged, run.stop_reason, history
+    return Clustering._make(fields)

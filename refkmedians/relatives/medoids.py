@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal
 
 from ..base.inputs import InputError
-from .general import Clustering, as_distance, as_items, require_function
-from .loop import Method, report, same, search
+from .general import Item, as_distance, as_items, require_function
+from .loop import Clustering, Method, report, same, search
 from .numbers import Number, total
-from .options import as_plan
+from .options import GeneralOptions, OtherSeeding, as_general_settings
 
 
-def find_rows(items: list[Any], init: Any) -> list[int]:
+def find_rows(items: list[Item], init: Iterable[Item]) -> list[int]:
     """Give each starting medoid the first row that equals it and is not taken."""
     rows: list[int] = []
     for j, medoid in enumerate(as_items(init, "init")):
@@ -25,15 +25,15 @@ def find_rows(items: list[Any], init: Any) -> list[int]:
 
 
 def kmedoids(
-    items: Iterable[Any],
+    items: Iterable[Item],
     k: int | None = None,
     *,
-    distance: Callable[[Any, Any], Any],
-    init: str | Iterable[Any] = "k-medoids++",
+    distance: Callable[[Item, Item], Any],
+    init: Literal["k-medoids++"] | OtherSeeding | Iterable[Item] = "k-medoids++",
     seed: int = 0,
     n_init: int = 10,
     max_iter: int = 300,
-) -> Clustering:
+) -> Clustering[Item]:
     """Cluster around k of the items by `distance(item, medoid)`. As exact as that is.
 
     A medoid is in its own cluster, so there are k clusters even among duplicates.
@@ -43,10 +43,12 @@ def kmedoids(
     """
     rows = as_items(items, "items")
     require_function(distance, "distance")
-    given = (k, init, seed, n_init, max_iter)
-    plan = as_plan(given, "k-medoids++", lambda init: find_rows(rows, init))
-    if plan.k > len(rows):
-        raise InputError(f"k: cannot seed {plan.k} clusters; the number of items is {len(rows)}")
+    options = GeneralOptions(k, init, seed, n_init, max_iter)
+    settings = as_general_settings(options, "k-medoids++", lambda init: find_rows(rows, init))
+    if settings.k > len(rows):
+        raise InputError(
+            f"k: cannot seed {settings.k} clusters; the number of items is {len(rows)}"
+        )
 
     @lru_cache(2**18)  # every pair of about 500 items
     def between(i: int, medoid: int) -> Number:
@@ -55,11 +57,11 @@ def kmedoids(
     def most_central(members: tuple[int, ...]) -> int:
         return min(members, key=lambda medoid: total(between(i, medoid) for i in members))
 
-    run = search(Method(range(len(rows)), between, most_central, medoids=True), plan)
-    return Clustering(*report(run, [rows[i] for i in run.centers]))
+    run = search(Method(range(len(rows)), between, most_central, medoids=True), settings)
+    return report(run, [rows[i] for i in run.centers])
 
 
-def levenshtein(a: Sequence[Any], b: Sequence[Any]) -> int:
+def levenshtein(a: Sequence[object], b: Sequence[object]) -> int:
     """Count the fewest insertions, deletions and substitutions that turn a into b.
 
     >>> levenshtein("median", "medoid")

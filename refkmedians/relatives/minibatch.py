@@ -1,11 +1,14 @@
 """Mini-batch k-means (Sculley 2010), with each running mean kept as an exact sum."""
 
+from typing import Literal
+
 from ..base.inputs import InputError, Rows, as_count, as_points
 from ..base.rows import Table, read_points
 from ..base.sums import SCALE, exact_row
 from ..core.generator import stream
 from ..core.problem import Result
 from .means import kmeans
+from .options import OtherSeeding
 
 
 class MiniBatchKMeans:
@@ -23,7 +26,7 @@ class MiniBatchKMeans:
         self,
         k: int | None = None,
         *,
-        init: str | Rows = "k-means++",
+        init: Literal["k-means++"] | OtherSeeding | Rows = "k-means++",
         seed: int = 0,
         n_init: int = 10,
     ) -> None:
