@@ -4,7 +4,8 @@ import warnings
 from typing import Any, TypeVar
 
 from . import _estimator
-from .base.inputs import InputError, Row, as_count
+from .base.foreign import column_names
+from .base.inputs import InputError, Row, as_count, as_iterable, as_numbers, as_python
 from .base.rows import read_weights
 
 try:
@@ -52,6 +53,7 @@ class KMedians(
         """Cluster the rows of X. `y` is ignored."""
         k = as_count(self.n_clusters, "n_clusters", 1)
         rows = check_array(X, dtype=np.float64, estimator=self, input_name="X")
+        _require_numbers(X)
         if len(rows) < k:
             raise InputError(f"n_clusters: is {k}, but X has only n_samples={len(rows)}")
         weights = _as_weights(sample_weight, len(rows))
@@ -67,6 +69,7 @@ class KMedians(
             )
         # The columns are recorded last, so that a refused fit leaves the previous one whole.
         validate_data(self, X, skip_check_array=True)
+        self._columns = column_names(X)
         # Ties go to the lowest index, so a repeated center attracts no point.
         self.cluster_centers_ = np.array(result.centers + result.centers[:1] * (k - seeded))
         self.labels_ = np.array(result.labels, dtype=np.int32)
@@ -74,6 +77,14 @@ class KMedians(
         self.n_iter_ = min(result.n_iter + result.converged, self.max_iter)
         self._n_features_out = k
         return self
+
+    def fit_predict(self, X: Any, y: Any = None, sample_weight: Any = None) -> Any:
+        """Cluster the rows of X and return their labels."""
+        return self.fit(X, y, sample_weight).labels_
+
+    def fit_transform(self, X: Any, y: Any = None, sample_weight: Any = None) -> Any:
+        """Cluster the rows of X and return each row's L1 distance to each center."""
+        return self.fit(X, y, sample_weight).transform(X)
 
     def predict(self, X: Any) -> Any:
         """Return the index of each row's nearest center."""
@@ -90,18 +101,32 @@ class KMedians(
 
     def _rows(self, X: Any) -> Any:
         check_is_fitted(self)
-        return validate_data(self, X, dtype=np.float64, reset=False)
+        rows = validate_data(self, X, dtype=np.float64, reset=False)
+        _estimator.require_same_columns(self._columns, column_names(X))
+        _require_numbers(X)
+        return rows
+
+
+def _require_numbers(X: Any) -> None:
+    """Refuse what scikit-learn's conversion hides: a mask, a time's unit, a mapping's values."""
+    if isinstance(X, np.ndarray) and X.dtype.kind in "biuf" and not np.ma.is_masked(X):
+        return
+    for i, row in enumerate(as_iterable(X, "X", "rows of numbers")):
+        place = f"X, row {i}"
+        cells = map(as_python, as_iterable(row, place, "a sequence of numbers"))
+        # It parses text and rounds large integers, and its users expect that.
+        as_numbers([0 if isinstance(x, str | bytes | int) else x for x in cells], place, "column")
 
 
 def _as_weights(sample_weight: Any, n: int) -> Row | None:
     """Check None, one weight for all rows, or one for each."""
     if sample_weight is None:
         return None
-    weights = np.asarray(sample_weight)
-    if weights.ndim > 1:
-        raise InputError(f"sample_weight: expected 1 dimension, got {weights.ndim}")
+    ndim = np.asarray(sample_weight).ndim  # no more of it, as the conversion drops a mask
+    if ndim > 1:
+        raise InputError(f"sample_weight: expected 1 dimension, got {ndim}")
     with _estimator.own_names():
-        return read_weights(weights if weights.ndim else np.full(n, weights), n)
+        return read_weights(sample_weight if ndim else [sample_weight] * n, n)
 
 
 def _as_seed(random_state: Any) -> int:
@@ -111,4 +136,4 @@ def _as_seed(random_state: Any) -> int:
     if not isinstance(random_state, int | np.integer):
         given = type(random_state).__name__
         raise TypeError(f"random_state: expected an int, a RandomState or None, got {given}")
-    return int(random_state)
+    return as_count(random_state, "random_state")

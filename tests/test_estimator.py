@@ -68,6 +68,35 @@ def test_parameters_can_be_read_changed_and_shown():
     assert repr(estimator) == "KMedians()"
 
 
+@pytest.mark.parametrize("library", ["pandas.DataFrame", "polars.DataFrame", "pyarrow.table"])
+@pytest.mark.parametrize("fitting", ["fit", "fit_predict", "fit_transform"])
+def test_a_frame_must_have_the_columns_of_the_fit(library, fitting):
+    module, name = library.split(".")
+    frame = getattr(pytest.importorskip(module), name)
+    x, y = map(list, zip(*POINTS))
+    estimator = KMedians(2, init=START)
+    getattr(estimator, fitting)(frame({"x": x, "y": y}))
+    fitted = pickle.loads(pickle.dumps(estimator))
+    assert fitted.feature_names_in_ == ["x", "y"]
+    assert fitted.predict(frame({"x": x, "y": y})) == fitted.predict(POINTS) == [0, 0, 0, 1, 1, 1]
+    for use in (fitted.predict, fitted.transform, fitted.score):
+        with pytest.raises(InputError, match=r"same order as in fit: \['x', 'y'\]"):
+            use(frame({"y": y, "x": x}))
+        with pytest.raises(InputError, match=r"missing: \['y'\]; not seen in fit: \['z'\]"):
+            use(frame({"x": x, "z": y}))
+    assert not hasattr(fitted.fit(POINTS), "feature_names_in_")
+    assert fitted.predict(frame({"y": x, "x": y})) == [0, 0, 0, 1, 1, 1]
+
+
+def test_numbered_columns_are_no_names_but_must_keep_their_order():
+    pandas = pytest.importorskip("pandas")
+    frame = pandas.DataFrame(POINTS)
+    fitted = KMedians(2, init=START).fit(frame)
+    assert fitted.predict(pandas.DataFrame(POINTS, columns=["x", "y"])) == fitted.labels_
+    with pytest.raises(InputError, match="same order"):
+        fitted.predict(frame[[1, 0]])
+
+
 def test_pickle():
     copy = pickle.loads(pickle.dumps(KMedians(2, init=START).fit(POINTS)))
     assert copy.predict([[0, 1], [20, 5]]) == [0, 1]
@@ -93,6 +122,7 @@ def test_new_rows_need_a_fit_of_the_same_width(method):
         ({"engine": "gpu"}, {}, InputError, "engine: expected one of"),
         ({"method": "heap"}, {}, InputError, "method: expected one of"),
         ({}, {"X": [[0], [math.nan]]}, InputError, "X, row 1, column 0: nan"),
+        ({}, {"X": [0, 1]}, TypeError, r"X, row 0: .* pass \[\[x\] for x in X\]"),
         ({}, {"sample_weight": [0] * 6}, InputError, "sample_weight: all are zero"),
     ],
 )

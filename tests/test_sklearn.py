@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+from collections import UserDict
 
 import numpy as np
 import pytest
@@ -60,6 +61,36 @@ def test_from_one_start_weights_act_as_repeated_rows(KMedians):
     assert weighted.inertia_ == repeated.inertia_ == 3 * 1.5 + 1.5 + 9.5 + 16.5  # to (1, 0.5)
 
 
+def test_weights_may_be_given_by_position(KMedians):
+    points, weights, estimator = [[0], [1], [9]], [1, 1, 3], KMedians(1)
+    assert estimator.fit_transform(points, None, weights).tolist() == [[9], [8], [0]]
+    assert estimator.fit(points).cluster_centers_.tolist() == [[1]]
+    assert estimator.fit_predict(points, None, weights).tolist() == [0, 0, 0]
+    assert estimator.cluster_centers_.tolist() == [[9]]
+
+
+@pytest.mark.parametrize(
+    ("points", "message"),
+    [
+        (np.ma.masked_equal(POINTS, 4), "X, row 1, column 1: .* missing values"),
+        (list(np.ma.masked_equal(POINTS, 4)), "X, row 1, column 1: .* missing values"),
+        (np.ma.masked_equal([[2**53 + 1, 0], [1, 4]], 4), "X, row 1, column 1: .* missing values"),
+        (np.array(POINTS, "m8[s]"), "X, row 0, column 0: .* convert times"),
+        ([UserDict(enumerate(row)) for row in POINTS], "X, row 0: .* got UserDict"),
+    ],
+)
+def test_what_the_conversion_would_hide_is_refused(KMedians, points, message):
+    fitted = KMedians(2, init=START).fit(np.ma.array(POINTS, mask=False))
+    for use in (fitted.fit, fitted.predict, fitted.transform, fitted.score):
+        with pytest.raises(TypeError, match=message):
+            use(points)
+
+
+def test_text_and_large_integers_convert_as_elsewhere_in_scikit_learn(KMedians):
+    for value, center in (("1.5", 1.5), (np.int64(2**53 + 1), 2**53)):
+        assert KMedians(1).fit(np.array([[value]], object)).cluster_centers_.tolist() == [[center]]
+
+
 def test_random_state(KMedians, monkeypatch):
     points = [[i] for i in range(50)]
 
@@ -105,6 +136,7 @@ def test_too_few_distinct_rows_warn_and_repeat_a_center(KMedians):
         ({"random_state": "7"}, None, TypeError, "random_state: expected an int, a RandomState"),
         ({"random_state": -1}, None, ValueError, "random_state: must be at least 0"),
         ({}, [1, -1, 1], ValueError, "sample_weight, row 1: -1 is negative"),
+        ({}, np.ma.masked_equal([1, 2, 1], 2), TypeError, "sample_weight, row 1: .* missing"),
         ({}, [[1], [1], [1]], ValueError, "sample_weight: expected 1 dimension"),
     ],
 )
@@ -125,6 +157,9 @@ def test_data_frames_keep_their_names_through_pickle(KMedians):
     assert copy.transform(frame).loc["f"].to_dict() == {"kmedians0": 33, "kmedians1": 21}
     with pytest.raises(ValueError, match="same order"):
         copy.predict(frame[["y", "x"]])
+    assert list(fitted.fit_transform(frame, None, [1] * 6).index) == list("abcdef")
+    with pytest.raises(ValueError, match="same order"):
+        fitted.fit(pandas.DataFrame(POINTS)).predict(pandas.DataFrame(POINTS)[[1, 0]])
 
 
 def test_a_grid_search_over_a_pipeline_finds_three_species(KMedians):
@@ -146,4 +181,7 @@ def test_weights_are_routed_through_a_pipeline(KMedians):
     with config_context(enable_metadata_routing=True):
         pipeline = make_pipeline(KMedians(1).set_fit_request(sample_weight=True))
         pipeline.fit([[0], [1], [9]], sample_weight=[1, 1, 3])
-    assert pipeline[-1].cluster_centers_.tolist() == [[9]]
+        assert pipeline[-1].cluster_centers_.tolist() == [[9]]
+        assert pipeline.fit_transform([[0], [1], [9]], sample_weight=[3, 1, 1])[0, 0] == 0
+        pipeline.fit_predict([[0], [1], [9]], sample_weight=[1, 3, 1])
+    assert pipeline[-1].cluster_centers_.tolist() == [[1]]
