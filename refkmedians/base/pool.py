@@ -4,21 +4,26 @@ import _thread
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
-from multiprocessing.connection import wait
-from typing import Any
+from multiprocessing.connection import Connection, wait
+from typing import TypeVar
 
 from .inputs import InputError
+
+Output = TypeVar("Output")
+
+MOST_ON_WINDOWS = 61  # it waits for at most 63 handles, of which the pool needs two
 
 # A worker's state. Killing a worker could leave half a message in a shared pipe and hang
 # the pool, so it is told to stop instead, and then abandons its task and all later ones.
 is_busy = is_stopped = False
 
 
-def start_worker(stop: Any) -> None:
+def start_worker(stop: Connection) -> None:
     """Listen for the command's order to stop, and for its death."""
 
     def interrupt(*_: object) -> None:
@@ -41,7 +46,7 @@ def start_worker(stop: Any) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def run_task(function: Callable[..., Any], /, *args: Any, **keywords: Any) -> Any:
+def run_task(function: Callable[..., Output], /, *args: object, **keywords: object) -> Output:
     """Run one task in a worker, unless told to stop."""
     global is_busy
     is_busy = True
@@ -56,7 +61,9 @@ def run_task(function: Callable[..., Any], /, *args: Any, **keywords: Any) -> An
 class Pool(ProcessPoolExecutor):
     """A pool whose tasks can be abandoned."""
 
-    def submit(self, fn: Callable[..., Any], /, *args: Any, **keywords: Any) -> Future[Any]:
+    def submit(
+        self, fn: Callable[..., Output], /, *args: object, **keywords: object
+    ) -> Future[Output]:
         """Schedule a task."""
         return super().submit(run_task, fn, *args, **keywords)
 
@@ -75,11 +82,10 @@ def ctrl_c_deferred() -> Iterator[None]:
 
 
 @contextmanager
-def workers(jobs: int) -> Iterator[Executor | None]:
-    """Yield a pool of so many processes, or None for one. Enter it before starting threads."""
-    if jobs == 1:
-        yield None
-        return
+def workers(jobs: int) -> Iterator[Executor]:
+    """Yield a pool of so many processes, or of as many as can be. Enter it before any thread."""
+    if sys.platform == "win32":
+        jobs = min(jobs, MOST_ON_WINDOWS)
     listen, order = multiprocessing.Pipe(duplex=False)
     with listen, order:
         pool = Pool(jobs, initializer=start_worker, initargs=(listen,))

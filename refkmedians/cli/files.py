@@ -29,7 +29,9 @@ def require_writable(path: str, inputs: Iterable[str] = ()) -> None:
                 raise InputError(f"{path}: is where standard {stream} goes; name another file")
 
 
-def write_whole(contents: Mapping[str, bytes], inputs: Iterable[str] = ()) -> None:
+def write_whole(
+    contents: Mapping[str, bytes | Iterable[bytes]], inputs: Iterable[str] = ()
+) -> None:
     """Write each file beside its place, and move them in only once all are written."""
     inputs = list(inputs)
     for path in contents:
@@ -42,7 +44,7 @@ def write_whole(contents: Mapping[str, bytes], inputs: Iterable[str] = ()) -> No
             drafts[draft] = target
             try:
                 with open(draft, "xb") as file:
-                    file.write(data)
+                    file.writelines([data] if isinstance(data, bytes) else data)
             except OSError as error:
                 raise InputError(f"{path}: {error.strerror}") from None
             if os.path.exists(target):

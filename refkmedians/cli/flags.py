@@ -2,15 +2,20 @@
 
 import argparse
 import math
+import sys
 from collections.abc import Callable
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from .._engine import ENGINES
 from ..analysis.scaling import SCALES
-from ..base.inputs import EMPTY_RULES, EVEN_RULES, SEEDINGS, Options
+from ..base.inputs import EMPTY_RULES, EVEN_RULES, SEEDINGS, InputError, Options
 from ..core.selection import SELECTORS
 from ..tables.dataset import MISSING_RULES
 from ..tables.delimiter import DELIMITERS
+from ..tables.loading import Request
+from ..tables.table import Layout
 
 FIT_DEFAULTS = Options._field_defaults | {"engine": "auto"}
 MAX_JOBS = 256
@@ -54,14 +59,18 @@ def decimal(text: str) -> str:
     return DECIMALS.get(text, text)
 
 
-def add_table_flags(parser: argparse.ArgumentParser) -> None:
+def add_table_flags(parser: argparse.ArgumentParser, weights: bool = True) -> None:
     """Add the table, and the flags that say how to read it."""
     parser.add_argument("file", metavar="FILE", help="a text table or .npy file; - reads stdin")
     add = parser.add_argument_group("the table").add_argument
-    lists: dict[str, Any] = {"action": "append", "default": [], "metavar": "LIST"}
-    add("--columns", **lists, help="use these: names, or positions from 1, as in x,y,4-6")
-    add("--exclude", **lists, help="leave these columns out")
-    add("--weights", metavar="COLUMN", help="weigh the rows by this column")
+    for flag, metavar, purpose in [
+        ("--columns", "LIST", "use these: names, or positions from 1, as in x,y,4-6"),
+        ("--exclude", "LIST", "leave these columns out"),
+        ("--na", "MARK", "this also stands for a missing value, as in --na=-999; may be repeated"),
+    ]:
+        add(flag, action="append", default=[], metavar=metavar, help=purpose)
+    if weights:
+        add("--weights", metavar="COLUMN", help="weigh the rows by this column")
     add(
         "--missing",
         choices=MISSING_RULES,
@@ -72,7 +81,23 @@ def add_table_flags(parser: argparse.ArgumentParser) -> None:
     add("--decimal", type=decimal, metavar="{point,comma}", help="the decimal mark")
     add("--encoding", metavar="NAME", help="a code page, such as cp1251 or gbk")
     add("--skip", type=whole(0, 10**12), metavar="N", help="pass over the first N lines")
+    add("--skip-footer", type=whole(0, 10**12), metavar="N", help="pass over the last N lines")
     add("--header", action=argparse.BooleanOptionalAction, help="whether the first row is names")
+
+
+def table_request(args: argparse.Namespace, min_sum: str | None = None) -> Request:
+    """Return what the flags say of the table."""
+    layout = Layout(args.encoding, args.delimiter, args.decimal, header=args.header)._replace(
+        skip=args.skip or 0, skip_footer=args.skip_footer or 0, na=tuple(args.na)
+    )
+    weights, truth = vars(args).get("weights"), vars(args).get("truth")
+    return Request(layout, args.columns, args.exclude, args.missing, weights, min_sum, truth)
+
+
+def add_labels_flag(parser: argparse.ArgumentParser) -> None:
+    """Add --labels, for the commands that write them."""
+    purpose = "write the rows with a cluster column; - prints them"
+    parser.add_argument("--labels", metavar="FILE", help=purpose)
 
 
 def add_search_flags(parser: argparse.ArgumentParser) -> None:
@@ -115,6 +140,17 @@ def add_common_flags(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="use N processes; changes no result (default: 1)",
     )
+
+
+def workers(jobs: int) -> AbstractContextManager[Executor | None]:
+    """Return the processes that --jobs asks for, or None for this one alone."""
+    if jobs == 1:
+        return nullcontext()
+    if sys.platform in ("emscripten", "wasi"):
+        raise InputError("--jobs: this platform cannot start processes; leave the flag out")
+    from ..base import pool  # slow to import, and needs modules that such platforms lack
+
+    return pool.workers(jobs)
 
 
 def add_explaining_flags(parser: argparse.ArgumentParser, picture: str) -> None:

@@ -2,10 +2,9 @@
 
 import json
 import math
-from typing import Any
 
 
-def to_json(value: Any, indent: str = "") -> str:
+def to_json(value: object, indent: str = "") -> str:
     """Write JSON with each list of numbers on one line. Infinity, which JSON lacks, is 1e999.
 
     >>> print(to_json({"a": [[1, math.inf]]}))

@@ -1,6 +1,8 @@
 """Choose the command, run it, and turn every expected failure into one line."""
 
 import argparse
+import errno
+import gc
 import io
 import os
 import sys
@@ -10,10 +12,11 @@ from typing import NoReturn
 
 from .._version import __version__
 from ..base.inputs import InputError
-from .terminal import notice
+from .terminal import discard, notice
 
 COMMANDS = {
     "fit": "cluster the rows of a table",
+    "predict": "label the rows of a table by a saved result",
     "check": "judge a clustering of a table, whichever program made it",
     "conform": "test a k-medians program and find the smallest input that it gets wrong",
     "vectors": "write the JSON test vectors",
@@ -56,26 +59,39 @@ def build_parser(argv: Sequence[str]) -> Parser:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
     argv = sys.argv[1:] if argv is None else argv
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # it was closed, which must not change the exit status
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # users' text, on any terminal
+    # Rows are many small tuples with no cycles. Searching them for some takes a fifth of a check.
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100_000)
     try:
         args = build_parser(argv).parse_args(argv)
         status: int = args.run(args)
         sys.stdout.flush()
-    except BrokenPipeError:
-        # Python flushes once more on exit, which must not fail again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return CLOSED_PIPE
     except InputError as error:
         return refuse(str(error))
     except OSError as error:
+        if is_closed_pipe(error):
+            discard(sys.stdout)
+            return CLOSED_PIPE
         return refuse(f"{error.filename}: {error.strerror}" if error.filename else str(error))
     except MemoryError:
         return refuse("out of memory")
     except KeyboardInterrupt:
         notice("interrupted")
         return INTERRUPTED
+    finally:
+        gc.set_threshold(*thresholds)
     return status
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Tell whether the reader of a pipe has gone. Windows reports that as EINVAL."""
+    is_invalid = error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or (is_invalid and sys.platform == "win32")
 
 
 def refuse(cause: str) -> int:

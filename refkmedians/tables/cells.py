@@ -3,6 +3,9 @@
 import math
 import re
 from functools import lru_cache
+from typing import Literal
+
+CellKind = Literal["number", "nan", "missing", "text"]
 
 MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "null", "none", "\\n", "?", ".", "-", "--"}
 MISSING |= {"\N{EN DASH}", "\N{EM DASH}", "..", "...", ":"}
@@ -37,6 +40,15 @@ CURRENCY_FIRST = re.compile(r"([+-]?)([$€£¥₹]) ?([+-]?[\d.,' ]+)")
 # A lone letter needs a space before it: 12A is more likely a seat than a current.
 UNIT_LAST = re.compile(rf"([+-]?[\d.,' ]*\d)(?: |(?![a-zA-Z]$))({UNIT})")
 
+# A number may follow a key or an opening bracket, as in x=1.5, but no other word.
+NUMBER_FIRST = re.compile(r"""(?:['"]?[^\W\d][\w.'"]* ?[=:(])?\W*(\d.*)""", re.S)
+# Digits that measure nothing: dates, ranges, times, versions, telephones, and codes such as 12A.
+CODE = re.compile(
+    r"\d[-/]\d|\d\.\d+\.\d|\d:[0-5]\d(?!\d)|^(?:\+|0\d)[\d ]+$|^\d+[-/]?[^\W\d]\S*$"
+    r"|\b(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec|[ap]m\b|q[1-4]\b)",
+    re.I,
+)
+
 
 def tidy(cell: str) -> str:
     """Trim a cell, and spell its signs and spaces in ASCII."""
@@ -56,7 +68,7 @@ def split_unit(cell: str) -> tuple[str, str]:
     (('-1,200', '$'), ('5.1', 'cm'), ('12A', ''))
     """
     cell = tidy(cell)
-    if len(cell) < 64:
+    if len(cell) < 64 and not PLAIN["."].fullmatch(cell):
         if found := CURRENCY_FIRST.fullmatch(cell):
             return found[1] + found[3], found[2]
         if found := UNIT_LAST.fullmatch(cell):
@@ -85,8 +97,8 @@ def read_number(text: str, decimal: str) -> float | None:
 
 
 @lru_cache(maxsize=4096)
-def kind_of(cell: str) -> str:
-    """Return "number", "nan", "missing" or "text", whichever the decimal mark is."""
+def kind_of(cell: str) -> CellKind:
+    """Tell what a cell holds, whichever the decimal mark is."""
     text = split_unit(cell)[0]
     if read_number(text, ".") is not None or read_number(text, ",") is not None:
         return "number"
@@ -100,6 +112,19 @@ def kind_of(cell: str) -> str:
 def is_numeric(cell: str) -> bool:
     """Tell whether a cell is meant as a number."""
     return kind_of(cell) in ("number", "nan")
+
+
+def is_marked_number(cell: str) -> bool:
+    """Tell whether text is mostly a number, or several, with something stuck to it.
+
+    >>> [is_marked_number(cell) for cell in ("[1.5", "126 p", "x=2", "2024-01-02", "g1")]
+    [True, True, True, False, False]
+    """
+    found = NUMBER_FIRST.fullmatch(cell := cell[:200].strip())
+    if not found or CODE.search(cell):
+        return False
+    is_fraction = bool(re.match(r"\d+[.,]\d", found[1]))
+    return is_fraction or sum(map(str.isdigit, found[1])) >= sum(map(str.isalpha, found[1]))
 
 
 def decimal_shown(cell: str) -> str:

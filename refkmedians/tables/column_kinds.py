@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ..base.inputs import InputError
-from .cells import decimal_shown, kind_of, split_unit, tidy
+from .cells import CellKind, decimal_shown, is_marked_number, kind_of, split_unit, tidy
 from .heading import column_kind
-from .table import Column
+from .table import Column, ColumnKind
 
 # What pandas and readr call an unnamed index that they have read and written again.
 INDEX_NAME = re.compile(r"Unnamed: 0(\.\d+)?|\.\.\.1")
@@ -23,23 +23,23 @@ class ColumnKinds:
     """What the cells of one column have shown so far."""
 
     def __init__(self) -> None:
-        self.kinds: Counter[str] = Counter()
+        self.counts: Counter[CellKind] = Counter()
         self.units: Counter[str] = Counter()
         self.marks: Counter[str] = Counter()
         self.doubtful: dict[str, tuple[int, str]] = {}  # by its mark, a first cell like 1,234
         self.sample: list[str] = []
 
     @property
-    def kind(self) -> str:
-        """Return "number", "text" or "empty"."""
-        return column_kind(self.kinds)
+    def kind(self) -> ColumnKind:
+        """Judge the column by the cells so far."""
+        return column_kind(self.counts)
 
     def add(self, lines: Sequence[int], cells: Sequence[str]) -> None:
         """Look at more cells."""
         self.sample = self.sample or [tidy(cell) for cell in cells]
         for line, cell in zip(lines, cells):
             kind = kind_of(cell)
-            self.kinds[kind] += 1
+            self.counts[kind] += 1
             if kind == "number":
                 self.units[split_unit(cell)[1]] += 1
                 self.marks[mark := decimal_shown(cell)] += 1
@@ -54,18 +54,33 @@ class ColumnKinds:
         return self.kind == "number" and ("," in text or "." in text)
 
 
-def name_columns(surveys: Sequence[ColumnKinds], names: Sequence[str]) -> list[Column]:
+def name_columns(kinds: Sequence[ColumnKinds], names: Sequence[str]) -> list[Column]:
     """Describe the columns. A first one that alone has no name is an index."""
-    names = [" ".join(unicodedata.normalize("NFC", name).split()) for name in names]
-    first = next((j for j, survey in enumerate(surveys) if survey.kind != "empty"), 0)
+    first = next((j for j, seen in enumerate(kinds) if seen.kind != "empty"), 0)
     columns = []
-    for j, (survey, name) in enumerate(zip(surveys, names or [""] * len(surveys))):
+    for j, (seen, name) in enumerate(zip(kinds, map(plain_name, names or [""] * len(kinds)))):
         is_index = INDEX_NAME.fullmatch(name) or (j == first and not name and any(names))
-        kind = "index" if is_index else survey.kind
-        unit = survey.units.most_common(1)[0][0] if survey.units else ""
-        has_numbers = survey.kinds["number"] > 0
-        columns.append(Column(j, name, kind, unit, is_identifier(name, survey.sample), has_numbers))
+        unit = seen.units.most_common(1)[0][0] if seen.units else ""
+        kind = "index" if is_index else seen.kind
+        column = Column(j, name, kind, unit, is_identifier(name, seen.sample))
+        columns.append(with_hidden_numbers(column, seen) if kind == "text" else column)
     return columns
+
+
+def plain_name(name: str) -> str:
+    """Spell a name's accents and spaces in one way."""
+    return " ".join(unicodedata.normalize("NFC", name).split())
+
+
+def with_hidden_numbers(column: Column, seen: ColumnKinds) -> Column:
+    """Note the numbers that a text column holds after all."""
+    texts = [cell for cell in seen.sample if kind_of(cell) == "text"]
+    marked = list(filter(is_marked_number, texts))
+    if 2 * len(marked) > len(texts):
+        return column._replace(marked_number=marked[0])
+    if texts and seen.counts["number"]:
+        return column._replace(stray_text=Counter(texts).most_common(1)[0][0])
+    return column
 
 
 def is_identifier(name: str, cells: list[str]) -> bool:
@@ -81,29 +96,29 @@ def is_identifier(name: str, cells: list[str]) -> bool:
     return counts_up or (one_length and (len(cells[0]) > 8 or min(cells).startswith("0")))
 
 
-def shown_decimal(surveys: Sequence[ColumnKinds]) -> str | None:
+def shown_decimal(kinds: Sequence[ColumnKinds]) -> str | None:
     """Return the decimal mark that most of the telling cells have, if there are any."""
-    points, commas = (sum(s.marks[mark] for s in surveys if s.kind != "text") for mark in ".,")
+    points, commas = (sum(s.marks[mark] for s in kinds if s.kind != "text") for mark in ".,")
     return None if not points + commas else "." if points >= commas else ","
 
 
-def find_doubt(survey: ColumnKinds, delimiter: str) -> tuple[int, str] | None:
+def find_doubt(seen: ColumnKinds, delimiter: str) -> tuple[int, str] | None:
     """Return a cell that cannot be read unless the decimal mark is known."""
     # 1.234 is taken as it stands, except in the dialects of those who group with points.
-    points_may_group = delimiter == ";" or (delimiter == "\t" and survey.marks[""] > 0)
-    return survey.doubtful.get(",") or (survey.doubtful.get(".") if points_may_group else None)
+    points_may_group = delimiter == ";" or (delimiter == "\t" and seen.marks[""] > 0)
+    return seen.doubtful.get(",") or (seen.doubtful.get(".") if points_may_group else None)
 
 
 def choose_decimal(
-    name: str, surveys: Sequence[ColumnKinds], used: Sequence[Column], delimiter: str, is_dump: bool
+    name: str, kinds: Sequence[ColumnKinds], used: Sequence[Column], delimiter: str, is_dump: bool
 ) -> str:
     """Settle the decimal mark by the columns in use, else by all, else refuse a 1,234."""
-    if mark := shown_decimal([surveys[c.position] for c in used]) or shown_decimal(surveys):
+    if mark := shown_decimal([kinds[c.position] for c in used]) or shown_decimal(kinds):
         return mark
     if is_dump:
-        return "," if any("," in surveys[c.position].doubtful for c in used) else "."
+        return "," if any("," in kinds[c.position].doubtful for c in used) else "."
     for column in used:
-        if doubt := find_doubt(surveys[column.position], delimiter):
+        if doubt := find_doubt(kinds[column.position], delimiter):
             raise InputError(
                 f"{name}, line {doubt[0]}, {column.place}: {doubt[1]} is ambiguous, as its mark "
                 "may group thousands; say which is the decimal mark: --decimal point or "

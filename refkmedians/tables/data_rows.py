@@ -1,7 +1,7 @@
 """The rows of data: without blank rows, comments and footers, and all of one width."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -9,27 +9,34 @@ from ..base.inputs import InputError
 from .cells import is_numeric, kind_of, tidy
 from .heading import Shape
 from .splitting import SPACES, SplitLine, is_comment, used_width
-from .table import block_rows, counted
+from .table import counted
 
 TOTAL = re.compile(r"(grand |sub)?(totals?|totale|totaal|sum|summe|gesamt|average|mean):?", re.I)
+CREDIT = re.compile(r"((data )?sources?|notes?|quelle|fuente|fonte|bron) ?:|©|copyright\b", re.I)
 NOT_PLAIN = frozenset(["", " ", "\t", "#", "/", "%", "`", "\x1a", "\0", "\xa0"])
 FOOTER_ROWS = 20
 
 
 class DataRows(NamedTuple):
-    """How to read the rows, and the lines that were left out on the way, by reason."""
+    """How to read the rows, and the lines that were left out on the way, by reason.
+
+    `split` yields the lines from the first row on. `marks` stand for missing values. `advise`
+    names the flags for a line that is no row.
+    """
 
     name: str
+    split: Callable[[], Iterator[SplitLine]]
     delimiter: str
     shape: Shape
     width: int
-    first_line: int  # if no header is above it, else 0
+    marks: frozenset[str]
+    advise: Callable[[SplitLine], str]
     left_out: dict[str, list[int]]
 
-    def batches(self, records: Iterator[SplitLine]) -> Iterator[list[SplitLine]]:
-        """Yield the rows in batches."""
+    def batches(self, size: int) -> Iterator[list[SplitLine]]:
+        """Yield the rows, about so many at a time. The last few wait until the end is seen."""
         self.left_out.clear()
-        rows, size = self.filled(records), block_rows(self.width)
+        rows = self.filled(self.split())
         batch = list(islice(rows, size + FOOTER_ROWS))
         while more := list(islice(rows, size)):
             yield self.squared(batch[:size])
@@ -43,13 +50,13 @@ class DataRows(NamedTuple):
         if len(lines) < 100:
             lines.append(line)
 
-    def filled(self, records: Iterator[SplitLine]) -> Iterator[SplitLine]:
+    def filled(self, lines: Iterator[SplitLine]) -> Iterator[SplitLine]:
         """Pass over blank rows and comments."""
         blank = 0  # the first of a run of blank lines, which is worth a notice if rows follow
-        for record in records:
-            line, cells = record
+        for split in lines:
+            line, cells = split
             if cells[0][:1] in NOT_PLAIN:
-                if is_comment(cells, 0 in self.shape.numeric):
+                if is_comment(cells, 0 in self.shape.numeric) and cells[0] not in self.marks:
                     self.leave_out("a comment", line)
                     continue
                 if not used_width(cells):
@@ -58,7 +65,7 @@ class DataRows(NamedTuple):
             if blank:
                 self.leave_out("blank", blank)
                 blank = 0
-            yield record
+            yield split
 
     def without_footer(self, batch: list[SplitLine]) -> list[SplitLine]:
         """Take notes and rows of totals off the end."""
@@ -68,29 +75,33 @@ class DataRows(NamedTuple):
         # Words that fill a row may be bad data, unless a blank line sets them apart.
         while notes < len(batch) and batch[notes][0] == batch[notes - 1][0] + 1:
             cells = batch[notes][1]
-            if len(cells) == 1 < self.width or (len(cells) != self.width and ":" in cells[0]):
+            is_labelled = len(cells) != self.width and ":" in cells[0]
+            if len(cells) == 1 < self.width or is_labelled or CREDIT.match(cells[0]):
                 break
             notes += 1
         totals = notes
-        while totals > 1 and self.is_total(batch[totals - 1][1], batch[: totals - 1]):
+        while totals > 1 and self.is_total(*batch[totals - 1]):
             totals -= 1
         for i in range(totals, len(batch)):
             self.leave_out("totals" if i < notes else "a note below the table", batch[i][0])
         return batch[:totals]
 
     def is_note(self, cells: list[str]) -> bool:
-        """Tell whether a row is words alone."""
-        if kind_of(cells[0]) != "text":
+        """Tell whether a row is words alone, or a credit such as "Source: Eurostat, 2021"."""
+        if kind_of(cells[0]) != "text" or cells[0] in self.marks:
             return False
+        if CREDIT.match(cells[0]):
+            return True
         if self.delimiter == SPACES:
             return len(cells) != self.width and len(cells) > 2 * sum(map(is_numeric, cells))
         return used_width(cells) == 1
 
-    def is_total(self, cells: list[str], before: list[SplitLine]) -> bool:
+    def is_total(self, line: int, cells: list[str]) -> bool:
         """Tell whether a row is called "Total" or the like, as no row before it is."""
         return any(
-            TOTAL.fullmatch(tidy(cell)) and all(row[j : j + 1] != [cell] for _, row in before)
+            next(first for first, row in self.split() if row[j : j + 1] == [cell]) == line
             for j, cell in enumerate(cells)
+            if TOTAL.fullmatch(tidy(cell))
         )
 
     def squared(self, batch: list[SplitLine]) -> list[SplitLine]:
@@ -99,10 +110,10 @@ class DataRows(NamedTuple):
             if len(cells) == self.width:
                 continue
             if len(cells) <= self.shape.numeric[-1] or used_width(cells) > self.width:
-                remedy = f"; if it is not data, pass --skip {line}" * (line == self.first_line)
                 raise InputError(
                     f"{self.name}, line {line}: has {counted(used_width(cells), 'cell')}, "
-                    f"but the table has {counted(self.width, 'column')}{remedy}"
+                    f"but the table has {counted(self.width, 'column')}; "
+                    + self.advise((line, cells))
                 )
             cells[self.width :] = [""] * (self.width - len(cells))
         return batch

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from ..base.inputs import InputError, Row
 from .medians import gap_medians
@@ -13,13 +13,14 @@ from .source import Source
 from .table import Column, ColumnChunk, Layout, TableReader, counted, listing
 from .text import TextTable
 
-MISSING_RULES = ("error", "drop", "median")
+MissingRule = Literal["error", "drop", "median"]
+MISSING_RULES: tuple[MissingRule, ...] = get_args(MissingRule)
 
 
 def open_table(source: Source, layout: Layout, is_vector: bool = False) -> TableReader:
     """Open a table of either kind, by what the file holds."""
     if source.head(len(MAGIC)) == MAGIC:
-        return NpyTable(source, is_vector)
+        return NpyTable(source, layout, is_vector)
     return TextTable(source, layout)
 
 
@@ -38,14 +39,15 @@ class Dataset:
     """What to read from a table. `amounts` is the column that a minimum bound sums.
 
     `fills` has, for each feature, the median that fills its gaps. It is worked out
-    when first needed, unless a result document supplies it.
+    when first needed, unless a result document supplies it. `notes` are whole notices, each
+    with the name of its file.
     """
 
     table: TableReader
     features: list[Column]
     weights: Column | None = None
     amounts: Column | None = None
-    missing: str = "error"
+    missing: MissingRule = "error"
     fills: list[float | None] | None = None
     notes: list[str] = field(default_factory=list)
     n_rows: int = 0
@@ -58,16 +60,16 @@ class Dataset:
         width = len(self.features)
         columns = self.features + [column for column in (self.weights, self.amounts) if column]
         if self.missing == "median" and self.fills is None:
-            blocks = (
+            chunks = (
                 ColumnChunk(places, read[:width]) for places, read in self.table.numbers(columns)
             )
-            medians = gap_medians(blocks, width)
+            medians = gap_medians(chunks, width)
             self.fills = [medians.get(j) for j in range(width)]
         self.n_rows = self.n_dropped = self.n_filled = 0
         self.first_dropped = []
-        for block in self.table.numbers(columns):
-            self.n_rows += len(block.places)
-            kept, (places, read) = self.close_gaps(block, columns)
+        for chunk in self.table.numbers(columns):
+            self.n_rows += len(chunk.places)
+            kept, (places, read) = self.close_gaps(chunk, columns)
             weights = read[width] if self.weights else None
             if self.weights and weights and min(weights) < 0:
                 place = self.place(places[weights.index(min(weights))], self.weights)
@@ -79,10 +81,10 @@ class Dataset:
             raise InputError(f"{self.table.source.name}: {cause}")
 
     def close_gaps(
-        self, block: ColumnChunk, columns: list[Column]
+        self, chunk: ColumnChunk, columns: list[Column]
     ) -> tuple[list[bool], ColumnChunk]:
         """Refuse, drop or fill the missing values."""
-        places, read = block
+        places, read = chunk
         kept = [True] * len(places)
         gaps = sorted(
             (i, j)
@@ -106,7 +108,7 @@ class Dataset:
                     f"drop such rows with --missing drop{remedy}"
                 )
         if all(kept):
-            return kept, block
+            return kept, chunk
         dropped = [place for place, keep in zip(places, kept) if not keep]
         self.n_dropped += len(dropped)
         self.first_dropped = (self.first_dropped + dropped)[:5]
@@ -124,15 +126,15 @@ class Dataset:
         rows, titles = counted(self.n_rows, "row"), [column.title for column in self.features]
         used = listing(titles)
         if not any(column.name for column in self.features):
-            used = "column" + "s" * (len(titles) > 1) + " "
+            used = "columns " if len(titles) > 1 else "column "
             used += listing([column.position + 1 for column in self.features])
         weighted = f", weighted by {self.weights.title}" if self.weights else ""
-        notes = [f"read {rows} ({how}); using {used}{weighted}", *notes, *self.notes]
+        notes = [f"read {rows} ({how}); using {used}{weighted}", *notes]
         if self.n_dropped:
             first = ", ".join(map(self.table.place, self.first_dropped))
-            more = ", ..." * (self.n_dropped > len(self.first_dropped))
+            more = ", ..." if self.n_dropped > len(self.first_dropped) else ""
             dropped = counted(self.n_dropped, "row")
             notes.append(f"dropped {dropped} with missing values: {first}{more}")
         if self.n_filled:
             notes.append(f"filled {counted(self.n_filled, 'missing value')} with column medians")
-        return [f"{self.table.source.name}: {note}" for note in notes]
+        return [f"{self.table.source.name}: {note}" for note in notes] + self.notes

@@ -4,12 +4,14 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
+from ..analysis.formatting import brief
 from ..base.inputs import InputError
-from .cells import UNIT, is_numeric, kind_of, read_number, split_unit, tidy
-from .splitting import SplitLine, is_comment, used_width
-from .table import Layout
+from .cells import UNIT, CellKind, is_numeric, kind_of, read_number, split_unit, tidy
+from .splitting import SPACES, SplitLine, is_comment, used_width
+from .table import ColumnKind, Layout
 
-UNIT_CELL = re.compile(rf"[(\[].*[)\]]|(?:in )?(?:{UNIT})|units?:?", re.I)
+UNIT_WORD = r"deg(?:rees?)? ?[CFKNET]?|celsius|kelvin|percent|(?:volt|amp|watt|second|hour|unit)s?"
+UNIT_CELL = re.compile(rf"[(\[].*[)\]]|(?:in )?(?:{UNIT}|{UNIT_WORD}):?", re.I)
 DASHES = ("-", "--", "\N{EM DASH}")
 YEAR = re.compile(r"(?:1[89]|20)\d\d")
 
@@ -34,18 +36,22 @@ class Heading(NamedTuple):
     warning: str = ""
 
 
-def column_kind(kinds: Counter[str]) -> str:
+def column_kind(kinds: Counter[CellKind]) -> ColumnKind:
     """Judge a column by its cells. A tie goes to numbers, so that a bad cell is reported."""
     if kinds["text"] > kinds["number"]:
         return "text"
     return "number" if kinds["number"] or kinds["nan"] else "empty"
 
 
-def find_shape(name: str, records: list[SplitLine]) -> Shape:
+def find_shape(name: str, lines: list[SplitLine]) -> Shape:
     """Look at the rows that hold numbers."""
-    rows = [cells for _, cells in records if not is_comment(cells) and any(map(is_numeric, cells))]
+    rows = [cells for _, cells in lines if not is_comment(cells) and any(map(is_numeric, cells))]
+    if not lines:
+        raise InputError(f"{name}: is empty")
+    line, cells = lines[len(lines) // 2]
+    advice = f"line {line} begins with the cell {brief(cells[0])!r}; see --delimiter and --na"
     if not rows:
-        raise InputError(f"{name}: {'has no rows with numbers' if records else 'is empty'}")
+        raise InputError(f"{name}: has no rows with numbers; {advice}")
     # Titles hold numbers too, so a row without words counts double.
     widths: Counter[int] = Counter()
     for cells in rows:
@@ -55,7 +61,7 @@ def find_shape(name: str, records: list[SplitLine]) -> Shape:
     kinds = [column_kind(Counter(map(kind_of, column))) for column in zip(*rows)]
     numeric = [j for j, kind in enumerate(kinds) if kind == "number"]
     if not numeric:
-        raise InputError(f"{name}: no column holds mostly numbers")
+        raise InputError(f"{name}: no column holds mostly numbers; {advice}")
     return Shape(rows, max(map(used_width, rows)), numeric)
 
 
@@ -107,7 +113,14 @@ def choose_header(above: list[SplitLine], shape: Shape) -> tuple[int, int]:
     found = [i for i, (_, cells) in enumerate(above) if is_header(cells, shape)]
     if not found:
         return -1, len(above)
-    last = found[-1]
+    last = top = found[-1]
+    while top - 1 in found and above[top][0] - above[top - 1][0] == 1:
+        top -= 1
+    # A logger writes names, units and then statistics, of which only the names are sure to be full.
+    if not is_full(above[last][1], shape) or is_units(above[last][1], shape):
+        for i in range(top, last - 1):
+            if is_full(above[i][1], shape) and used_width(above[i][1]) == shape.width:
+                return i, last + 1
     if last - 1 in found and above[last][0] - above[last - 1][0] == 1:
         upper, lower = above[last - 1][1], above[last][1]
         if is_full(upper, shape) and not upper[0].rstrip().endswith(":"):
@@ -119,18 +132,21 @@ def choose_header(above: list[SplitLine], shape: Shape) -> tuple[int, int]:
     return last, last + 1 + any(is_units(cells, shape) for _, cells in above[last + 1 : last + 2])
 
 
-def find_heading(name: str, records: list[SplitLine], shape: Shape, layout: Layout) -> Heading:
-    """Find the header and the first row of data among the first records."""
-    rows = [record for record in records if not is_comment(record[1], 0 in shape.numeric)]
+def find_heading(name: str, lines: list[SplitLine], shape: Shape, layout: Layout) -> Heading:
+    """Find the header and the first row of data among the first lines."""
+    rows = [split for split in lines if not is_comment(split[1], 0 in shape.numeric)]
     if layout.header is False:
         return Heading(0, rows[0][0])
     if layout.header:
-        header = comment_header(records, rows[0][0], shape)
+        header = comment_header(lines, rows[0][0], shape, layout)
         if header and is_data(rows[0][1], shape):
             return Heading(header, rows[0][0])
         rest = [line for line, _ in rows[1 + (len(rows) > 1 and is_units(rows[1][1], shape)) :]]
         return Heading(rows[0][0], rest[0] if rest else rows[-1][0] + 1)
     start = first_data(rows, shape)
+    known = set(layout.known_names)
+    if known and rows[start + 1 :] and known <= set(map(tidy, rows[start][1])):
+        return Heading(rows[start][0], rows[start + 1][0])
     header, after = choose_header(rows[:start], shape)
     if header >= 0:
         return Heading(rows[header][0], rows[after][0])
@@ -139,7 +155,7 @@ def find_heading(name: str, records: list[SplitLine], shape: Shape, layout: Layo
         if kind_of(cells[0]) == "text" and used_width(cells) <= min(2, shape.width - 1):
             break
         start -= 1
-    if header := comment_header(records, rows[start][0], shape):
+    if header := comment_header(lines, rows[start][0], shape, layout):
         return Heading(header, rows[start][0])
     return judge_first_row(name, rows[start:], shape, layout.is_dump)
 
@@ -159,20 +175,42 @@ def first_data(rows: list[SplitLine], shape: Shape) -> int:
     return start
 
 
-def comment_header(records: list[SplitLine], first_line: int, shape: Shape) -> int:
-    """Return the line of a header written as a comment, as NumPy does it, or 0."""
-    for line, cells in records:
-        if line == first_line - 1 and is_comment(cells) and cells[0].startswith(("#", "%")):
-            names = uncomment(cells, shape)
-            return line if used_width(names) == shape.width and is_header(names, shape) else 0
-    return 0
+def comment_header(lines: list[SplitLine], first_line: int, shape: Shape, layout: Layout) -> int:
+    """Return the line of a header written as a comment, as NumPy does it, or 0.
+
+    It is the line above the data, or the one before that if units come between.
+    """
+    fitting = {}
+    for line, cells in lines:
+        if 0 < first_line - line <= 2 and is_comment(cells) and cells[0].startswith(("#", "%")):
+            names = uncomment(cells, shape, layout)
+            if used_width(names) == shape.width and is_header(names, shape):
+                fitting[line] = names
+    if (last := first_line - 1) not in fitting:
+        return 0
+    return last - 1 if last - 1 in fitting and is_units(fitting[last], shape) else last
 
 
-def uncomment(cells: list[str], shape: Shape) -> list[str]:
-    """Take the comment mark off a header. Names such as "#", "# of rooms" and "% urban" stay."""
-    if cells[0].strip() in ("#", "%"):
-        return cells[1:] if used_width(cells) > shape.width else cells
-    return [re.sub(r"^# (?!of )", "", cells[0]), *cells[1:]]
+def uncomment(cells: list[str], shape: Shape, layout: Layout) -> list[str]:
+    """Take the comment mark off a header.
+
+    Names such as "# of rooms" and "% urban" stay. So does a "#" that a delimiter other than
+    spaces makes the cell over a column, as in "#,name,height".
+    """
+    if re.fullmatch(r"#+|%+", cells[0].strip()):
+        is_mark = layout.delimiter == SPACES or used_width(cells) > shape.width
+        return cells[1:] if is_mark else cells
+    return [re.sub(r"^#+ (?!of )", "", cells[0]), *cells[1:]]
+
+
+def first_full_row(lines: list[SplitLine], shape: Shape) -> int:
+    """Return the line of the first row of data that has the table's width, or 0."""
+    return next((line for line, cells in lines if is_full_row(cells, shape)), 0)
+
+
+def is_full_row(cells: list[str], shape: Shape) -> bool:
+    """Tell whether a row is data, and as wide as most rows are."""
+    return len(cells) == len(shape.rows[0]) and is_data(cells, shape)
 
 
 def skipping_to(line: int) -> str:
@@ -216,10 +254,12 @@ def judge_first_row(name: str, rows: list[SplitLine], shape: Shape, is_dump: boo
     flags = f"{skipping_to(line)}--header or {skipping_to(line)}--no-header"
     doubt = f"line {line} may be a header or data; settle it with {flags}"
     fractions = all(not split_unit(cell)[0].lstrip("+-").isdigit() for cell in below)
+    from_one = len(names) > 3 and names == [str(j + 1) for j in range(len(names))]
     if len(names) > 1 and (years or (counts and fractions and len(rows) > 10)):
         raise InputError(f"{name}: {doubt}")
     if (
-        (counts and len(rows) > 10 and (len(names) > 1 or fractions))
+        (counts and (len(names) > 1 or fractions))
+        or from_one
         or (years and len(rows) > 3)
         or (len(names) > 1 and stands_apart([shape.under_numbers(cells) for _, cells in rows]))
     ):

@@ -7,46 +7,52 @@ from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import accumulate, filterfalse
 
 from .._api import median
-from .table import ColumnChunk, block_rows
+from .table import ColumnChunk
 
 SIGN, ALL = 1 << 63, (1 << 64) - 1
+HELD_VALUES = 4096  # a column with no more is sorted in memory
 
 
-def gap_medians(blocks: Iterable[ColumnChunk], width: int) -> dict[int, float]:
+def gap_medians(chunks: Iterable[ColumnChunk], width: int) -> dict[int, float]:
     """Return the median of each column that has both gaps and values."""
-    gaps, height = [0] * width, 0
+    gaps, heights = [0] * width, []
     with tempfile.TemporaryFile() as file:
-        for places, columns in blocks:
-            height += len(places)
-            rows = array("d", bytes(8 * width * len(places)))
+        for places, columns in chunks:
+            heights.append(len(places))
             for j, column in enumerate(columns):
                 gaps[j] += sum(map(math.isnan, column))
-                rows[j::width] = array("d", column)
-            file.write(rows)
+                file.write(array("d", column))
 
-        def keys(j: int) -> Iterator[int]:
-            """Yield integers that sort as the column's values do."""
-            file.seek(0)
-            for data in iter(partial(file.read, 8 * width * block_rows(width)), b""):
-                for x, bits in zip(array("d", data)[j::width], array("Q", data)[j::width]):
-                    if not math.isnan(x):
-                        yield bits ^ (ALL if bits & SIGN else SIGN)
+        def values(j: int) -> Iterator[float]:
+            """Yield a column's values, of which each chunk has one stretch in the file."""
+            for above, height in zip(accumulate(heights, initial=0), heights):
+                file.seek(8 * (above * width + j * height))
+                yield from filterfalse(math.isnan, array("d", file.read(8 * height)))
 
-        medians = {}
+        medians, n_rows = {}, sum(heights)
         for j in range(width):
-            if gaps[j] and (count := height - gaps[j]):
+            if gaps[j] and (count := n_rows - gaps[j]):
                 ranks = {(count - 1) // 2, count // 2}
-                medians[j] = median([select(partial(keys, j), rank) for rank in ranks])
+                middle = (select(partial(values, j), rank) for rank in ranks)
+                medians[j] = median(list(values(j) if count <= HELD_VALUES else middle))
         return medians
 
 
-def select(keys: Callable[[], Iterator[int]], rank: int) -> float:
+def sort_key(x: float) -> int:
+    """Return an integer of 64 bits that sorts as the value does."""
+    bits = int.from_bytes(struct.pack(">d", x), "big")
+    return bits ^ (ALL if bits & SIGN else SIGN)
+
+
+def select(values: Callable[[], Iterator[float]], rank: int) -> float:
     """Find the value of a rank in four passes, each of which fixes 16 bits of its key."""
     found = 0
     for shift in (48, 32, 16, 0):
-        counts = Counter(key >> shift for key in keys() if key >> (shift + 16) == found)
+        keys = map(sort_key, values())
+        counts = Counter(key >> shift for key in keys if key >> (shift + 16) == found)
         for found in sorted(counts):
             if rank < counts[found]:
                 break

@@ -10,11 +10,14 @@ from .table import Layout
 
 
 def header_names(
-    name: str, header: SplitLine, text: str, shape: Shape, layout: Layout
+    name: str, header: SplitLine, text: str, shape: Shape, layout: Layout, first_row: int
 ) -> list[str]:
-    """Return a name for every column, or none if the line, spelled `text`, is a title."""
+    """Return a name for every column, or none if the line, spelled `text`, is a title.
+
+    `first_row` is the line of the first full row of data.
+    """
     line, cells = header
-    cells = uncomment(cells, shape)
+    cells = uncomment(cells, shape, layout)
     width = used_width(cells)
     is_one_short = len(cells) == shape.width - 1 and line + 1 == layout.first_line
     if is_one_short and has_row_names(name, line, text, [row[0] for row in shape.rows]):
@@ -26,7 +29,7 @@ def header_names(
     if len(cells) <= shape.numeric[-1]:
         raise InputError(
             f"{name}, line {line}: has {len(cells)} names, but the rows have {shape.width} "
-            f"cells; if it is not the header, pass --skip {line}"
+            f"cells; if it is not the header, pass --skip {max(line, first_row - 1)}"
         )
     return cells[:width] + [""] * (shape.width - width)
 

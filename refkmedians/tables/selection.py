@@ -1,39 +1,49 @@
 """Columns by name or by position, counted from 1 as the user does."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 
 from ..analysis.formatting import brief
 from ..base.inputs import InputError
+from .column_kinds import plain_name
 from .table import Column, TableReader, counted, listing
+from .text import na_advice
 
 POSITIONS = re.compile(r"(\d{1,9})(?:-(\d{1,9}))?", re.ASCII)
 REASONS = {"text": "text", "empty": "no values", "index": "an unnamed index"}
 
 
-def named(table: TableReader, word: str) -> list[Column]:
-    """Return the columns with a name: as it is spelled, or else in any letter case."""
-    word = " ".join(unicodedata.normalize("NFC", word).split())
-    columns = [column for column in table.columns if column.name]
-    return [column for column in columns if column.name == word] or [
-        column for column in columns if column.name.casefold() == word.casefold()
-    ]
+class ColumnNames:
+    """Finds a table's columns by name: as it is spelled, or else in any letter case."""
+
+    def __init__(self, columns: Sequence[Column]) -> None:
+        self.exact: dict[str, list[Column]] = {}
+        self.folded: dict[str, list[Column]] = {}
+        for column in columns:
+            if column.name:
+                self.exact.setdefault(column.name, []).append(column)
+                self.folded.setdefault(column.name.casefold(), []).append(column)
+
+    def find(self, word: str) -> list[Column]:
+        """Return the columns that have a name."""
+        word = plain_name(word)
+        return self.exact.get(word) or self.folded.get(word.casefold(), [])
 
 
 def find_columns(table: TableReader, flag: str, lists: Sequence[str]) -> list[Column]:
     """Resolve lists such as "x,y,4-6". A name comes before a position that reads the same."""
     found: list[Column] = []
+    names = ColumnNames(table.columns)
     for text in lists:
-        for word in [text] if named(table, text) else text.split(","):
-            found += find_word(table, flag, word.strip())
+        for word in [text] if names.find(text) else text.split(","):
+            found += find_word(table, flag, word.strip(), names.find(word))
     return found
 
 
-def find_word(table: TableReader, flag: str, word: str) -> list[Column]:
-    """Resolve one name, position or range of positions."""
+def find_word(table: TableReader, flag: str, word: str, columns: list[Column]) -> list[Column]:
+    """Resolve one name, position or range of positions. `columns` are those of that name."""
     name, width = table.source.name, len(table.columns)
-    if columns := named(table, word):
+    if columns:
         if len(columns) > 1:
             positions = listing([column.position + 1 for column in columns])
             raise InputError(f"{flag}: {brief(word)!r} names columns {positions}; give a position")
@@ -67,17 +77,13 @@ def choose_features(
         if len(set(features)) < len(features):
             raise InputError("--columns: a column is named twice")
     else:
-        rest = [column for column in table.columns if column not in excluded | set(taken)]
+        excluded.update(taken)
+        rest = [column for column in table.columns if column not in excluded]
         features = [column for column in rest if column.kind == "number"]
         for kind, reason in REASONS.items():
             if titles := [column.title for column in rest if column.kind == kind]:
                 notes.append(f"left out {listing(titles)}: {reason}")
-        notes += [
-            f"warning: {column.place} has numbers among its text; "
-            "to use it, make the text cells numbers or blank"
-            for column in rest
-            if column.kind == "text" and column.has_numbers
-        ]
+        notes += hidden_numbers(table, rest, len(features))
         notes += [
             f"warning: {column.place} looks like an identifier; "
             f"--exclude {column.position + 1} leaves it out"
@@ -87,4 +93,23 @@ def choose_features(
     if not features:
         total = counted(len(table.columns), "column")
         raise InputError(f"{table.source.name}: of {total}, none with numbers is left to use")
-    return features, notes
+    return features, [f"{table.source.name}: {note}" for note in notes]
+
+
+def hidden_numbers(table: TableReader, columns: Sequence[Column], n_used: int) -> list[str]:
+    """Warn of numbers in the text columns. Refuse to leave out more of them than are used."""
+    marked = [column for column in columns if column.marked_number]
+    causes = [
+        f"{column.place} has cells such as {brief(column.marked_number)!r}, which are mostly "
+        "numbers but cannot be read; make them plain numbers, or pass --exclude "
+        for column in marked
+    ]
+    if len(marked) > n_used > 0:
+        positions = ",".join(str(column.position + 1) for column in marked)
+        raise InputError(f"{table.source.name}: {causes[0]}{positions}")
+    return [f"warning: {cause}{column.position + 1}" for cause, column in zip(causes, marked)] + [
+        f"warning: {column.place} has numbers among its text; if {brief(column.stray_text)!r} "
+        f"marks a missing value, {na_advice(column.stray_text)}"
+        for column in columns
+        if column.stray_text
+    ]

@@ -4,18 +4,20 @@ import codecs
 import hashlib
 import io
 import os
+import re
 import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 from ..base.inputs import InputError
 from .limits import MAX_LINE_CHARACTERS
 
-BLOCK_BYTES = 1 << 18
+BLOCK_BYTES, RUN_CHARACTERS = 1 << 18, 1 << 15
 MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16's, with which it begins
@@ -23,11 +25,18 @@ MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+NPZ = re.compile(rb"PK\x03\x04.{26}[^\0]{1,200}\.npy", re.S)  # the name of its first member
 NOT_TEXT = {
     b"PK\x03\x04": "is a workbook or an archive; save as CSV, or unpack it",
     b"\xd0\xcf\x11\xe0": "is a workbook; save as CSV",
     b"\x1f\x8b": "is compressed; unpack it, or pipe it in and name - as the file",
     b"PAR1\x15": "is a Parquet file; save as CSV",
+    b"\xfd7zXZ\0": "is compressed; unpack it, or pipe it in and name - as the file",
+    b"\x28\xb5\x2f\xfd": "is compressed; unpack it, or pipe it in and name - as the file",
+    b"ARROW1\0": "is an Arrow or Feather file; save as CSV",
+    b"\x89HDF": "is an HDF5 file; save as CSV or .npy",
+    b"MATLAB 5.0 MAT": "is a MATLAB file; save as CSV",
+    b"SQLite format 3\0": "is an SQLite database; save the table as CSV",
     b"%PDF-": "is a PDF file; save the table as CSV",
 }
 
@@ -57,17 +66,24 @@ class Source(NamedTuple):
 
     def lines(self, encoding: str) -> Iterator[str]:
         """Yield the lines, each ending in a line feed whatever it ended in."""
+        return chain.from_iterable(self.runs_of_lines(encoding))
+
+    def runs_of_lines(self, encoding: str) -> Iterator[list[str]]:
+        """Yield the lines many at a time, without ever holding one that is too long."""
         # Bytes that the encoding lacks are carried along, so that they can be written back.
         with open(self.path, encoding=encoding, errors="surrogateescape") as file:
-            read_line = partial(file.readline, MAX_LINE_CHARACTERS + 2)
+            number = 0
             try:
-                for number, line in enumerate(iter(read_line, ""), 1):
-                    if len(line) > MAX_LINE_CHARACTERS + 1:
+                while text := file.read(RUN_CHARACTERS):
+                    text += file.readline(MAX_LINE_CHARACTERS + 2)
+                    lines = io.StringIO(text).readlines()  # `splitlines` cuts at form feeds too
+                    number += len(lines)
+                    if len(lines[-1]) > MAX_LINE_CHARACTERS + 1:
                         raise InputError(
                             f"{self.name}, line {number}: is longer than the limit of "
                             f"{MAX_LINE_CHARACTERS:,} characters"
                         )
-                    yield line
+                    yield lines
             except UnicodeError:
                 raise InputError(f"{self.name}: is not {encoding} text; see --encoding") from None
 
@@ -96,6 +112,11 @@ def open_source(path: str) -> Iterator[Source]:
 def find_encoding(source: Source, given: str | None = None) -> str:
     """Return the encoding given or marked, else UTF-8 if it is that, else Windows-1252."""
     head = source.head(4096)
+    if NPZ.match(head):
+        raise InputError(
+            f"{source.name}: is a .npz archive of arrays; unpack it with `python -m zipfile -e "
+            "FILE.npz FOLDER` and name the .npy files, or save each array with numpy.save"
+        )
     for magic, cause in NOT_TEXT.items():
         if head.startswith(magic):
             raise InputError(f"{source.name}: {cause}")

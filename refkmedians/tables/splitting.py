@@ -1,9 +1,9 @@
-"""From lines to records: lists of cells, each with the line that it begins on."""
+"""From text to split lines: lists of cells, each with the number of the line it begins on."""
 
 import csv
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, count, islice, repeat
 
 from ..base.inputs import InputError
 from .cells import SHEET_ERROR, is_numeric, tidy
@@ -16,11 +16,25 @@ WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
 COMMENT = re.compile(r"#|//|%(?: |$)|```")
 SURE_COMMENT = re.compile(r"(?:#+|//|%)[ \t]")
 RULE = re.compile(r"[-=+:| ]*")
+BRACKETED = re.compile(r"\s*([\[({]+)([^\[\](){}]*)[\])}]+,?\s*")
+LINES_AT_ONCE = 32
+
+
+def unbracketed(line: str, delimiter: str) -> str:
+    """Take the brackets off a row that a program printed, as in [1, 2] or (1, 2).
+
+    A lone (3) may be a negative number, and NumPy prints "..." for values that it leaves out.
+    """
+    found = BRACKETED.fullmatch(line)
+    if not found or "..." in line:
+        return line
+    is_tuple = delimiter == "," and "," in found[2]
+    return found[2] + "\n" if is_tuple or "(" not in found[1] else line
 
 
 def split_line(line: str, delimiter: str) -> list[str]:
     """Split one line on its own, forgiving stray quotes."""
-    line = line.rstrip("\n")
+    line = unbracketed(line, delimiter).rstrip("\n")
     if '"' not in line and delimiter != SPACES:
         return line.split(delimiter)
     if '"' not in line and line.isascii():
@@ -29,41 +43,68 @@ def split_line(line: str, delimiter: str) -> list[str]:
         if line == '""':  # how pandas keeps a lone missing value from being a blank line
             return ["NA"]
         return [quoted.replace('""', '"') or bare for quoted, bare in WORD.findall(line)] or [""]
-    return next(quoted_records([line], delimiter, strict=False))
+    return next(quoted_cells([line], delimiter, strict=False))
 
 
-def quoted_records(lines: Iterable[str], delimiter: str, strict: bool) -> Iterator[list[str]]:
+def quoted_cells(lines: Iterable[str], delimiter: str, strict: bool) -> Iterator[list[str]]:
     """Read CSV with quotes."""
     csv.field_size_limit(MAX_LINE_CHARACTERS + 1)
     lines = (line.replace("\0", "") for line in lines)  # Python 3.10's csv refuses a NUL
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
-def read_records(
-    name: str, lines: Iterable[str], delimiter: str, first: int
-) -> Iterator[SplitLine]:
-    """Yield the records from line `first` on. A quoted cell may span lines."""
-    numbered = enumerate(lines, 1)
-    waiting: list[str] = []
+def split_lines(name: str, lines: Iterator[str], delimiter: str, first: int) -> Iterator[SplitLine]:
+    """Split the lines, of which the first has the number `first`."""
+    return chain.from_iterable(split_runs(name, lines, delimiter, first))
+
+
+def split_runs(
+    name: str, lines: Iterator[str], delimiter: str, number: int
+) -> Iterator[Iterable[SplitLine]]:
+    """Split a few lines at a time: by built-ins alone where they hold nothing special."""
+    while run := list(islice(lines, LINES_AT_ONCE)):
+        text = "".join(run)
+        if not text.isascii() or any(map(text.__contains__, '"[({')):
+            rows, used = split_with_care(name, run, lines, delimiter, number)
+            yield rows
+            number += used
+            continue
+        if delimiter == SPACES:
+            cells: Iterable[list[str]] = [line.split() or [""] for line in run]
+        else:
+            cells = map(str.split, text.removesuffix("\n").split("\n"), repeat(delimiter))
+        yield zip(count(number), cells)
+        number += len(run)
+
+
+def split_with_care(
+    name: str, run: list[str], rest: Iterator[str], delimiter: str, first: int
+) -> tuple[list[SplitLine], int]:
+    """Split a run of lines, and count the lines used: a quoted cell may go on into the `rest`."""
+    rows, used = [], 0
 
     def feed() -> Iterator[str]:
-        while line := waiting.pop() if waiting else next(numbered, (0, ""))[1]:
-            yield line
+        nonlocal used
+        while line := run[used] if used < len(run) else next(rest, ""):
+            used += 1
+            yield unbracketed(line, delimiter) if used == start + 1 else line
 
-    reader = quoted_records(feed(), delimiter, strict=True)
-    start = next(((number, line) for number, line in numbered if number >= first), None)
-    for number, line in chain([start] if start else [], numbered):
+    reader = quoted_cells(feed(), delimiter, strict=True)
+    while (start := used) < len(run):
+        line = run[start]
         if '"' not in line or delimiter == SPACES or SURE_COMMENT.match(line):
-            yield number, split_line(line, delimiter)
-            continue
-        waiting.append(line)
-        before = reader.line_num  # type: ignore[attr-defined]
-        try:
-            yield number, next(reader)
-        except csv.Error:
-            if reader.line_num > before + 1 or line.count('"') % 2:  # type: ignore[attr-defined]
-                raise InputError(f"{name}, line {number}: a quote is not closed") from None
-            yield number, split_line(line, delimiter)  # text follows a closing quote
+            cells, used = split_line(line, delimiter), used + 1
+        else:
+            try:
+                cells = next(reader)
+            except csv.Error:
+                if used > start + 1 or line.count('"') % 2:
+                    raise InputError(
+                        f"{name}, line {first + start}: a quote is not closed"
+                    ) from None
+                cells = split_line(line, delimiter)  # text follows a closing quote
+        rows.append((first + start, cells))
+    return rows, used
 
 
 def require_narrow(name: str, width: int) -> None:

@@ -1,18 +1,25 @@
 """What text tables and .npy arrays have in common. Positions count from 0 here."""
 
+import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from ..analysis.formatting import brief
+from .cells import read_number
 from .source import Source
+
+ColumnKind = Literal["number", "text", "empty", "index"]
 
 
 class Layout(NamedTuple):
     """How a text table is written. None means: find out. Lines count from 1.
 
-    A `header_line` of 0 means no header. `skip` and `header` are the user's looser
-    way to say where the table begins. No flag reaches a dump of centers or labels, so its
-    doubts are settled as programs write: numbers are data, and no mark groups thousands.
+    A `header_line` of 0 means no header. `skip` and `header` are the user's looser way to
+    say where the table begins. `skip_footer` counts the lines after it, and `na` lists further
+    marks for a missing value. A first row that has all the `known_names` is the header.
+
+    No flag reaches a dump of centers or labels, so its doubts are settled as programs
+    write: numbers are data, and no mark groups thousands.
     """
 
     encoding: str | None = None
@@ -23,17 +30,25 @@ class Layout(NamedTuple):
     skip: int = 0
     header: bool | None = None
     is_dump: bool = False
+    skip_footer: int = 0
+    na: tuple[str, ...] = ()
+    known_names: tuple[str, ...] = ()
 
 
 class Column(NamedTuple):
-    """A column. Its `kind` is "number", "text", "empty" or "index"."""
+    """A column, and what its first cells show.
+
+    In a text column, `stray_text` is the commonest text if there are numbers among it, and
+    `marked_number` is a cell such as "1.5 p" or "x=2" if most cells are like that.
+    """
 
     position: int
     name: str
-    kind: str
+    kind: ColumnKind
     unit: str = ""
     is_identifier: bool = False
-    has_numbers: bool = False
+    stray_text: str = ""
+    marked_number: str = ""
 
     @property
     def title(self) -> str:
@@ -54,12 +69,15 @@ class ColumnChunk(NamedTuple):
 
 
 class TableReader(Protocol):
-    """A table that can be read many times, a block at a time."""
+    """A table that can be read many times, a chunk at a time."""
 
     source: Source
     columns: list[Column]
     layout: Layout
     is_float32: bool
+
+    def most_rows(self) -> int:
+        """Estimate the rows quickly. Comments and notes may be counted among them."""
 
     def place(self, number: int) -> str:
         """Name a row, as the user can find it."""
@@ -74,9 +92,20 @@ class TableReader(Protocol):
         """Say how the table was read, and then anything else that is worth a notice."""
 
 
-def block_rows(width: int) -> int:
+def chunk_rows(width: int) -> int:
     """Return how many rows to handle at once."""
     return max(32, min(8192, 100_000 // max(width, 1)))
+
+
+def marked_values(layout: Layout) -> set[float]:
+    """Return the numbers that stand for a missing value, so that -999 also covers -999.0."""
+    numbers = (read_number(mark, layout.decimal or ".") for mark in layout.na)
+    return {x for x in numbers if x is not None}
+
+
+def without(marked: set[float], values: list[float]) -> list[float]:
+    """Replace the marked values by NaN."""
+    return [math.nan if x in marked else x for x in values] if marked else values
 
 
 def listing(items: Sequence[object], most: int = 12) -> str:

@@ -2,7 +2,9 @@
 
 import math
 import re
+import shlex
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain, islice
 from typing import TypeVar
 
@@ -12,15 +14,17 @@ from .cells import ACCOUNTING, is_missing, read_number, split_unit, tidy
 from .column_kinds import ColumnKinds, choose_decimal, find_doubt, name_columns, shown_decimal
 from .data_rows import DataRows
 from .delimiter import DELIMITERS, find_delimiter, require_two_columns
-from .heading import Heading, Shape, find_heading, find_shape, skipping_to
+from .formats import announced_layout
+from .heading import Heading, find_heading, find_shape, first_full_row, is_full_row, skipping_to
 from .names import header_names
 from .source import Source, find_encoding
-from .splitting import SPACES, SplitLine, is_rule, read_records, require_narrow, used_width
-from .table import Column, ColumnChunk, Layout, listing
+from .splitting import SPACES, SplitLine, is_rule, require_narrow, split_lines, used_width
+from .table import Column, ColumnChunk, Layout, chunk_rows, listing, marked_values, without
 
 Item = TypeVar("Item")
 
 SAMPLE_ROWS, SAMPLE_CELLS = 1000, 50_000
+CELLS_AT_ONCE = 2048  # so few that they are still in the cache when they become numbers
 SEP_LINE = re.compile(r'"?sep=([^\w"\n])"?[,;\t]*\s*', re.I)
 ENCODING_NAMES = {"cp1252": "Windows-1252", "utf-8-sig": "UTF-8"}
 
@@ -33,89 +37,132 @@ class TextTable:
     def __init__(self, source: Source, layout: Layout) -> None:
         self.source, name = source, source.name
         self.encoding = find_encoding(source, layout.encoding)
+        self.marks = frozenset(map(tidy, layout.na))
+        self.last_line = self.last_filled() - layout.skip_footer if layout.skip_footer else None
+        self.format = ""
+        if layout.header is None and not (layout.skip or layout.first_line):
+            self.format, layout = announced_layout(name, self.lines(1), layout)
         self.delimiter, start = self.find_delimiter(layout)
-        filled = (record for record in self.records(start) if used_width(record[1]))
-        head = sample((record, len(record[1])) for record in filled if not is_rule(record[1]))
-        require_narrow(name, max((len(cells) for _, cells in head), default=0))
+        self.layout = layout._replace(encoding=self.encoding, delimiter=self.delimiter)
+        head = self.read_head(start)
+        masked = [(line, self.masked(cells)) for line, cells in head]
         below = layout.first_line or (head[0][0] + 1 if head and layout.header else 0)
-        shape = find_shape(name, [record for record in head if record[0] >= below] or head)
+        self.shape = find_shape(name, [split for split in masked if split[0] >= below] or masked)
         if self.delimiter == "," and not layout.delimiter and start == layout.skip + 1:
-            require_two_columns(name, head, shape)
+            require_two_columns(name, head, self.shape)
         if layout.first_line:
             self.heading = Heading(layout.header_line or 0, layout.first_line)
         else:
-            self.heading = find_heading(name, head, shape, layout)
-        self.layout = layout._replace(
-            encoding=self.encoding, delimiter=self.delimiter, first_line=self.heading.first_line
-        )
-        names = self.read_names(head, shape)
+            self.heading = find_heading(name, masked, self.shape, self.layout)
+        first = self.heading.first_line
+        self.layout = self.layout._replace(first_line=first)
+        self.first_full = first_full_row([s for s in masked if s[0] >= first], self.shape)
+        names = self.read_names(head)
         header_line = self.heading.header_line if names else 0
         self.layout = self.layout._replace(header_line=header_line)
-        self.above = [n for n, _ in head if n < self.heading.first_line and n != header_line]
-        first_line = 0 if names else self.heading.first_line
-        self.body = DataRows(name, self.delimiter, shape, len(names) or shape.width, first_line, {})
-        self.surveys = self.survey()
-        self.columns = name_columns(self.surveys, names)
+        self.above = [line for line, _ in head if line < first and line != header_line]
+        width = len(names) or self.shape.width
+        self.data_rows = DataRows(
+            name,
+            partial(self.split, first),
+            self.delimiter,
+            self.shape,
+            width,
+            self.marks,
+            self.advise,
+            {},
+        )
+        self.rows_at_once = max(32, CELLS_AT_ONCE // width)
+        self.kinds = self.count_kinds()
+        self.columns = name_columns(self.kinds, names)
+        if self.format == "TSPLIB":  # its rows begin with the number of the node
+            self.columns[0] = self.columns[0]._replace(kind="index")
         self.used: Sequence[Column] = ()
+        self.n_rows = 0
+
+    def last_filled(self) -> int:
+        """Return the number of the last line that is not blank."""
+        lines = enumerate(self.source.lines(self.encoding), 1)
+        return max((number for number, line in lines if tidy(line)), default=0)
+
+    def lines(self, first: int) -> Iterator[str]:
+        """Yield the lines from one on, as far as the footer."""
+        last = None if self.last_line is None else max(self.last_line, 0)
+        return islice(self.source.lines(self.encoding), first - 1, last)
+
+    def split(self, first: int) -> Iterator[SplitLine]:
+        """Yield the split lines from one on."""
+        return split_lines(self.source.name, self.lines(first), self.delimiter, first)
+
+    def masked(self, cells: Sequence[str]) -> list[str]:
+        """Replace the user's marks for a missing value by a common one."""
+        if not self.marks:
+            return list(cells)
+        return ["NA" if tidy(cell) in self.marks else cell for cell in cells]
 
     def find_delimiter(self, layout: Layout) -> tuple[str, int]:
         """Return the delimiter, and the first line that may belong to the table."""
-        lines = islice(self.source.lines(self.encoding), layout.skip, None)
+        start = layout.header_line or layout.first_line or layout.skip + 1
+        lines = self.lines(start)
         first = next(lines, "")
         if declared := SEP_LINE.fullmatch(first):
-            return layout.delimiter or declared[1], layout.skip + 2
-        if first.lstrip().startswith(('{"', "[{", "[[")) or first.strip() in ("{", "["):
-            raise InputError(f"{self.source.name}: looks like JSON, but a table is expected here")
+            return layout.delimiter or declared[1], start + 1
         if layout.delimiter:
-            return layout.delimiter, layout.skip + 1
+            return layout.delimiter, start
         filled = (
             line[:SAMPLE_CELLS].rstrip("\n") for line in chain([first], lines) if line.strip()
         )
         head = sample((line, len(line)) for line in filled if not line.startswith("# "))
-        return find_delimiter(head, layout.decimal), layout.skip + 1
+        return find_delimiter(head, layout.decimal), start
 
-    def read_names(self, head: list[SplitLine], shape: Shape) -> list[str]:
+    def read_head(self, start: int) -> list[SplitLine]:
+        """Return the first lines that hold something, from which the layout is judged."""
+        filled = (split for split in self.split(start) if used_width(split[1]))
+        head = sample((split, len(split[1])) for split in filled if not is_rule(split[1]))
+        require_narrow(self.source.name, max((len(cells) for _, cells in head), default=0))
+        return head
+
+    def read_names(self, head: list[SplitLine]) -> list[str]:
         """Return the columns' names, if they have any."""
-        for line, cells in head:
-            if line == self.heading.header_line:
-                text = next(islice(self.source.lines(self.encoding), line - 1, None))
-                return header_names(self.source.name, (line, cells), text, shape, self.layout)
+        for split in head:
+            if split[0] == self.heading.header_line:
+                name, text = self.source.name, next(self.lines(split[0]))
+                return header_names(name, split, text, self.shape, self.layout, self.first_full)
         return []
 
-    def records(self, first: int) -> Iterator[SplitLine]:
-        """Yield the records from a line on."""
-        lines = self.source.lines(self.encoding)
-        return read_records(self.source.name, lines, self.delimiter, first)
-
-    def batches(self) -> Iterator[tuple[Sequence[int], list[Sequence[str]]]]:
+    def batches(self, size: int) -> Iterator[tuple[Sequence[int], list[Sequence[str]]]]:
         """Yield the data in batches: their lines, and their cells by column."""
-        for batch in self.body.batches(self.records(self.heading.first_line)):
+        for batch in self.data_rows.batches(size):
             lines, rows = zip(*batch)
-            yield lines, list(zip(*rows))
+            yield lines, list(map(self.masked, zip(*rows)) if self.marks else zip(*rows))
 
-    def survey(self) -> list[ColumnKinds]:
+    def count_kinds(self) -> list[ColumnKinds]:
         """Look at the first rows, and read on for as long as they leave a question open."""
-        surveys = [ColumnKinds() for _ in range(self.body.width)]
-        size = max(8, min(SAMPLE_ROWS, SAMPLE_CELLS // len(surveys)))
-        for lines, columns in self.batches():
-            for start in range(0, len(lines), size):
-                rows, settled = slice(start, start + size), self.is_settled(surveys)
-                if settled and all(survey.kind != "empty" for survey in surveys):
-                    return surveys
-                for survey, cells in zip(surveys, columns):
-                    is_open = not settled or survey.kind == "empty"
-                    if not survey.sample or (is_open and survey.is_news(cells[rows])):
-                        survey.add(lines[rows], cells[rows])
-        if not surveys[0].sample:
+        kinds = [ColumnKinds() for _ in range(self.data_rows.width)]
+        size = max(8, min(SAMPLE_ROWS, SAMPLE_CELLS // len(kinds)))
+        for lines, columns in self.batches(size):
+            settled = self.is_settled(kinds)
+            if settled and kinds[0].sample and all(seen.kind != "empty" for seen in kinds):
+                return kinds
+            for seen, cells in zip(kinds, columns):
+                is_open = not settled or seen.kind == "empty"
+                if not seen.sample or (is_open and seen.is_news(cells)):
+                    seen.add(lines, cells)
+        if not kinds[0].sample:
             raise InputError(f"{self.source.name}: has no rows of data")
-        return surveys
+        return kinds
 
-    def is_settled(self, surveys: list[ColumnKinds]) -> bool:
+    def is_settled(self, kinds: list[ColumnKinds]) -> bool:
         """Tell whether the decimal mark is known."""
-        if self.layout.decimal or shown_decimal(surveys):
+        if self.layout.decimal or shown_decimal(kinds):
             return True
-        doubts = [find_doubt(survey, self.delimiter) for survey in surveys if survey.doubtful]
+        doubts = [find_doubt(seen, self.delimiter) for seen in kinds if seen.doubtful]
         return bool(doubts) and not any(doubts)
+
+    def most_rows(self) -> int:
+        """Count the line feeds from the first row on."""
+        lines = sum(block.count(b"\n") for block in self.source.blocks())
+        return (self.last_line or lines) - self.heading.first_line + 1
 
     def place(self, number: int) -> str:
         """Name a line."""
@@ -123,27 +170,36 @@ class TextTable:
 
     def cells(self) -> Iterator[list[str]]:
         """Yield every row of data as text."""
-        for batch in self.body.batches(self.records(self.heading.first_line)):
+        for batch in self.data_rows.batches(self.rows_at_once):
             yield from (cells for _, cells in batch)
 
     def numbers(self, columns: Sequence[Column], lenient: bool = False) -> Iterator[ColumnChunk]:
         """Yield some columns' numbers."""
         decimal = self.layout.decimal or choose_decimal(
-            self.source.name, self.surveys, columns, self.delimiter, self.layout.is_dump
+            self.source.name, self.kinds, columns, self.delimiter, self.layout.is_dump
         )
         self.layout, self.used = self.layout._replace(decimal=decimal), columns
-        for lines, cells in self.batches():
-            yield ColumnChunk(
-                lines,
-                [
-                    (not column.unit and read_plain(cells[column.position], decimal))
-                    or [
-                        self.read_cell(cell, line, column, lenient)
-                        for line, cell in zip(lines, cells[column.position])
-                    ]
-                    for column in columns
-                ],
-            )
+        marked, self.n_rows = marked_values(self.layout), 0
+        batches = self.batches(self.rows_at_once)
+        per_chunk = chunk_rows(self.data_rows.width) // self.rows_at_once
+        while True:
+            places: list[int] = []
+            read: list[list[float]] = [[] for _ in columns]
+            for lines, cells in islice(batches, max(per_chunk, 1)):
+                places += lines
+                for values, column in zip(read, columns):
+                    values += self.read_column(cells[column.position], lines, column, lenient)
+            if not places:
+                return
+            self.n_rows += len(places)
+            yield ColumnChunk(places, [without(marked, values) for values in read])
+
+    def read_column(
+        self, cells: Sequence[str], lines: Sequence[int], column: Column, lenient: bool
+    ) -> list[float]:
+        """Read a column's cells: all at once if they are plain numbers, else one by one."""
+        plain = None if column.unit else read_plain(cells, self.layout.decimal or ".")
+        return plain or [self.read_cell(c, line, column, lenient) for line, c in zip(lines, cells)]
 
     def read_cell(self, cell: str, line: int, column: Column, lenient: bool) -> float:
         """Read one cell with care."""
@@ -154,7 +210,8 @@ class TextTable:
             return number
         if lenient or is_missing(cell):
             return math.nan
-        cause, remedy = "is not a number", "correct it, or leave the column out with --exclude"
+        cause = "is not a number"
+        remedy = f"correct it, or if it marks a missing value {na_advice(tidy(cell))}"
         if number is not None and unit != column.unit:
             cause = f"is not in {column.unit}, as the others are" if column.unit else "has a unit"
         elif number is not None or text.lower().lstrip("+-") in ("inf", "infinity"):
@@ -164,31 +221,70 @@ class TextTable:
             remedy = "correct it, or see --decimal"
         elif re.fullmatch(ACCOUNTING, text):
             remedy = "if it is negative, write it with a minus sign in front"
-        elif line == self.heading.first_line and not self.layout.header_line:
-            remedy = f"correct it, or if it is a name pass {skipping_to(line)}--header"
+        if line == self.heading.first_line and not self.layout.header_line:
+            remedy = f"if it is a name pass {skipping_to(line)}--header; otherwise {remedy}"
+        elif not is_full_row(next(self.split(line))[1], self.shape):
+            remedy = self.skipping(line) or remedy
         place = f"{self.source.name}, line {line}, {column.place}"
         raise InputError(f"{place}: {brief(tidy(cell))!r} {cause}; {remedy}")
+
+    def advise(self, split: SplitLine) -> str:
+        """Say what to do about a line that has too many cells, or too few."""
+        line, cells = split
+        counts = [len(" ".join(row).split()) for row in (cells, self.shape.rows[0])]
+        if self.delimiter == "\t" and counts[0] == counts[1]:
+            return "if runs of tabs and spaces part the cells, pass --delimiter space"
+        return self.skipping(line) or "correct the line, or begin it with # to leave it out"
+
+    def skipping(self, line: int) -> str:
+        """Name the flag that passes over a line, if no full row is before it or none after it."""
+        if line < self.first_full:
+            return f"if it is not data, pass --skip {self.first_full - 1}"
+        if any(is_full_row(cells, self.shape) for _, cells in self.split(line)):
+            return ""
+        return f"if the table ends above it, pass --skip-footer {self.last_filled() - line + 1}"
 
     def describe(self) -> list[str]:
         """Say how the table was read, and what was left out or is in doubt."""
         names = {delimiter: name for name, delimiter in DELIMITERS.items()}
         header = self.layout.header_line
-        how = [ENCODING_NAMES.get(self.encoding, self.encoding.upper())]
-        if self.body.width > 1 or self.delimiter != SPACES:
+        how = [self.format, ENCODING_NAMES.get(self.encoding, self.encoding.upper())]
+        if self.data_rows.width > 1 or self.delimiter != SPACES:
             how.append(f"{names.get(self.delimiter, repr(self.delimiter))}-separated")
         how.append("decimal comma" if self.layout.decimal == "," else "decimal point")
         how.append(f"header on line {header}" if header else "no header")
-        notes = [", ".join(how)]
-        for reason, lines in {"above the data": self.above, **self.body.left_out}.items():
+        notes = [", ".join(filter(None, how))]
+        for reason, lines in {"above the data": self.above, **self.data_rows.left_out}.items():
             if lines:
-                listed = ", ".join(map(str, lines[:8])) + ", ..." * (len(lines) > 8)
-                notes.append(f"left out line{'s' * (len(lines) > 1)} {listed}: {reason}")
+                listed = ", ".join(map(str, lines[:8])) + (", ..." if lines[8:] else "")
+                notes.append(f"left out {'lines' if lines[1:] else 'line'} {listed}: {reason}")
         if units := [f"{c.title} ({c.unit})" for c in self.used if c.unit]:
             notes.append(f"read the numbers without their unit in {listing(units)}")
         group = "," if self.layout.decimal == "." else "."
-        if grouped := [c.title for c in self.used if group in self.surveys[c.position].doubtful]:
+        if grouped := [c.title for c in self.used if group in self.kinds[c.position].doubtful]:
             notes.append(f"read {group!r} as grouping thousands in {listing(grouped)}")
-        return notes + [f"warning: {self.heading.warning}"] * bool(self.heading.warning)
+        warning = self.heading.warning or self.counts_warning()
+        return [*notes, f"warning: {warning}"] if warning else notes
+
+    def counts_warning(self) -> str:
+        """Warn of a first row such as "150 2" over 150 rows, once the rows are counted."""
+        first, line = [seen.sample[0] for seen in self.kinds], self.heading.first_line
+        if self.layout.header_line or self.layout.header is False or self.layout.is_dump:
+            return ""
+        below = str(self.n_rows - 1)
+        is_count = first[0] == below or first == [str(len(first)), below]
+        if self.n_rows < 4 or len(first) > 3 or not (is_count and all(map(str.isdecimal, first))):
+            return ""
+        return (
+            f"line {line} may count the {below} rows below it; settle it with --skip {line} or "
+            f"{skipping_to(line)}--no-header (it was read as data)"
+        )
+
+
+def na_advice(mark: str) -> str:
+    """Name the flags that drop the rows with a mark, ready for a shell."""
+    flag = "--na=" if mark.startswith("-") else "--na "
+    return f"pass {flag}{shlex.quote(mark) if len(mark) <= 40 else 'MARK'} --missing drop"
 
 
 def sample(sized: Iterable[tuple[Item, int]]) -> list[Item]:

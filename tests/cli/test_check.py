@@ -1,14 +1,15 @@
 """The command `check`, on result documents and on other programs' dumps."""
 
+import itertools
 import json
+import sys
 import tracemalloc
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from refkmedians.tables import data_rows as body
-from refkmedians.tables import medians
+from refkmedians.tables import text
 from tests.cli.running import QUICK, cli, refusal, save
 from tests.support.data import IRIS
 
@@ -59,12 +60,25 @@ def test_a_scaled_result_is_verified_from_its_document(check, scale):
 
 
 @pytest.mark.parametrize(
-    "words", ["--missing drop --weights w", "--missing median", "--columns w --max-iter 0"]
+    "words",
+    [
+        "--missing drop --weights w",
+        "--missing median",
+        "--columns w --max-iter 0",
+        "--missing median --na 7 --skip-footer 1",
+    ],
 )
 def test_a_document_says_how_to_read_the_table(tmp_path, check, words):
     table = "junk\nx;2020;w\n1,234;5;1\n;6;2\n3,500;7;3\n9,000;;4\n9,125;1;50\n"
     layout = ["--skip", 1, "--header", "--decimal", "comma"]
     document = cli("fit", save(tmp_path, table), "-k", 2, "--json", *layout, *words.split()).json
+    assert check(document, table=table)["ok"]
+    assert check(document, "--delimiter", ";", table=table)["ok"]
+
+
+def test_a_long_preamble_is_passed_over_again(tmp_path, check):
+    table = '"open 1 2 3\n' * 1500 + TABLE
+    document = cli("fit", save(tmp_path, table), "-k", 2, "--skip", 1500, "--json").json
     assert check(document, table=table)["ok"]
 
 
@@ -89,6 +103,49 @@ def test_the_terms_of_judgement(check):
     assert check(RESULT, "-k", 3, status=1)["counts"] == {"shape": 1}
     assert check(RESULT, "--objective", 34)["ok"]
     assert check(RESULT, "--objective", 35, status=1)["counts"] == {"objective": 1}
+
+
+@pytest.mark.parametrize(
+    ("converged", "status"),
+    [(0, 0), (0.0, 0), ([False], 0), ("FALSE", 0), (1, 1), (None, 1), ([True], 1), ("maybe", 2)],
+)
+def test_converged_as_programs_write_it(check, converged, status):
+    check(RESULT | {"centers": [[1, 2], [9, 5]], "converged": converged}, status=status)
+
+
+def test_json_as_r_and_matlab_write_it(check):
+    assert check(RESULT | {"objective": [34], "labels": [[x] for x in RESULT["labels"]]})["ok"]
+    assert check({"centers": [1, 11], "labels": [0, 1]}, table="1\n11\n")["ok"]
+    assert check({"centers": [1, 11], "labels": [0]}, table="1 11\n")["ok"]
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        '"","x"\n"1",1\n"2",1\n"3",1\n"4",2\n"5",2\n"6",2\n',  # write.csv
+        '"x"\n1\n1\n1\n2\n2\n2\n',  # write.csv, without row names
+        '"x"\n"1" 1\n"2" 1\n"3" 1\n"4" 2\n"5" 2\n"6" 2\n',  # write.table
+        "1 1 1 2 2\n2\n",  # write
+        '"y","fit.cluster"\n0,1\n4,1\n1,1\n3,2\n9,2\n5,2\n',  # a data frame
+    ],
+)
+def test_labels_from_r(dumps, labels):
+    words = dumps(labels=labels, centers='"","x","y"\n"1",1,1\n"2",9,5\n')
+    assert "pass --allow labels-from-one" in cli(*words, status=1).out
+    assert cli(*words, "--allow", "labels-from-one").out.startswith("ok")
+
+
+def test_conventions_and_sums(check):
+    result = RESULT | {"labels": [1, 1, 1, 2, 2, 2], "objective": 34 / 6}
+    (found,) = check(result, "--allow", "*from-one", status=1)["violations"]
+    assert found["message"].endswith("pass --allow scaled-objective")
+    assert check(result, "--allow", "labels-from-one, scaled-*")["ok"]
+    assert "--allow: no convention matches 'one'" in check(result, "--allow", "one", status=2)
+    # A running sum of 2,000 binary32 terms may be off by 1e-4 of itself; one in pairs may not.
+    result, table = {"centers": [[1]], "labels": [0] * 2000, "objective": 2000.1}, "0\n2\n" * 1000
+    assert check(result, "--precision", "float32", table=table)["ok"]
+    strict = check(result, "--precision", "float32", "--sums", "pairwise", table=table, status=1)
+    assert strict["violations"][0]["message"].endswith("pass --sums any")
 
 
 def test_weights_from_a_column_or_a_file(tmp_path, check):
@@ -199,6 +256,72 @@ def test_npy_files_that_are_refused(dumps, array, message):
     assert message in refusal(*dumps(array))
 
 
+def npy(header, data=b"", version=1):
+    size = len(header).to_bytes(2 if version == 1 else 4, "little")
+    return b"\x93NUMPY" + bytes([version, 0]) + size + header.encode() + data
+
+
+@pytest.mark.filterwarnings("ignore:Reading `.npy`")
+@pytest.mark.parametrize(
+    ("descr", "shape", "version"),
+    [
+        *((descr, "(2, 2)", 1) for descr in ["f8", "<d", ">f", "=i2", "l", "H", "e", "|b1", "?"]),
+        *((name, "(2, 2)", 1) for name in ["float32", "double", "int", "uint8", "bool", "ubyte"]),
+        ("<f8", "(2L, 2L)", 1),
+        ("<f8", "(2, 2,)" + " " * 9930, 2),
+        ("<f8", "(2,2)", 3),
+    ],
+    ids=lambda value: str(value)[:9],
+)
+def test_npy_headers_that_numpy_reads(tmp_path, descr, shape, version):
+    header = f'{{"shape": {shape}, "fortran_order": False, "descr": "{descr}"}}\n'
+    path = save(tmp_path, npy(header, np.array([[1, 0], [1, 1]], descr).tobytes(), version))
+    assert np.load(path).tolist() == [[1, 0], [1, 1]]
+    assert cli("fit", path, "-k", 1, "--json").json["centers"] == [[1, 0.5]]
+
+
+def test_an_array_of_no_columns_is_refused_at_once(dumps):
+    empty = npy(f"{{'descr': '<f8', 'fortran_order': False, 'shape': ({10**12}, 0)}}")
+    for role in ("points", "centers", "labels"):
+        assert "has no columns" in refusal(*dumps(**{role: empty}))
+
+
+def test_a_mark_in_an_array(dumps):
+    words = dumps(np.float32([[1], [-99.9], [3]]), "2\n", "0 0")
+    cli(*words, "--na=-99.9", "--missing", "drop", "--objective", 2)
+
+
+@pytest.mark.parametrize("write", [np.savez, np.savez_compressed])
+def test_an_npz_archive_is_told_what_to_do(tmp_path, dumps, write):
+    write(path := tmp_path / "r.npz", **RESULT)
+    assert "python -m zipfile -e" in refusal("check", save(tmp_path, TABLE), path)
+    for role in ("points", "centers", "labels"):
+        assert "is a .npz archive" in refusal(*dumps(**{role: path.read_bytes()}))
+
+
+@pytest.mark.slow
+def test_work_is_linear_in_the_columns(tmp_path, check):
+    def lines_run(width):
+        rows = [[f"c{j}" for j in range(width)], ["NA"] * width, ["1.5"] * width, ["2"] * width]
+        table = "".join(",".join(row) + "\n" for row in rows)
+        words = ["-k", 1, "--n-init", 1, "--swaps", 0, "--missing", "median", "--json"]
+        steps = itertools.count()
+
+        def trace(*_):
+            next(steps)
+            return trace
+
+        previous = sys.gettrace()
+        sys.settrace(trace)
+        try:
+            check(cli("fit", save(tmp_path, table), *words).json, table=table)
+        finally:
+            sys.settrace(previous)
+        return next(steps)
+
+    assert lines_run(1600) < 4.4 * lines_run(400)
+
+
 def test_a_damaged_npy_file(dumps):
     words = dumps(np.array(POINTS))
     whole = words[1].read_bytes()
@@ -227,6 +350,12 @@ def test_labels_as_text(dumps, labels):
     [
         ("0 1\n9.5 5.5\n", "0,1\n0.0,1.0\n9.5,5.5\n"),  # pandas' header
         ("0 1\n9.5 5.5\n", "0,1\n9.5,5.5\n"),  # the same row, as a center
+        ("1\n11\n", "0\n1.0\n11.0\n"),  # pandas' header over one column
+        ("1\n11\n", "0\n1\n11\n"),  # over whole numbers
+        ("1\n11\n", "0\n1.0\n11.0\n50.0\n"),  # and with an empty cluster
+        ("0\n11.5\n", "0\n11.5\n50.5\n"),  # no header, and an empty cluster
+        ("1 2\n3 4\n", "[1, 2]\n[3, 4]\n"),
+        ("1 2\n3 4\n", "[[1. 2.]\n [3. 4.]]\n"),
         ("1950 2010\n1960 2000\n", "1950 2010\n1960 2000\n"),
         ("x y\n1950 2010\n3 4\n", "1950 2010\n3 4\n"),
         ("1.234 5\n7 8\n", "1.234\t5\n7\t8\n"),
@@ -234,11 +363,33 @@ def test_labels_as_text(dumps, labels):
     ],
 )
 def test_centers_are_read_as_programs_write_them(dumps, points, centers):
-    assert cli(*dumps(points, centers, "0\n1\n")).out.startswith("ok")
+    for labels in ("0\n1\n", "[0.0, 1.0]", "[0 1]"):
+        assert cli(*dumps(points, centers, labels)).out.startswith("ok")
 
 
-def test_a_label_too_many_is_a_violation_with_a_hint(dumps):
-    assert "pandas' header" in cli(*dumps(labels="0\n0\n0\n0\n1\n1\n1\n"), status=1).err
+def test_a_second_reading_excuses_no_wrong_center(dumps):
+    assert "center 1 has 12.0" in cli(*dumps("1\n11\n", "0\n1.0\n12.0\n", "0 1"), status=1).out
+
+
+@pytest.mark.parametrize(
+    "save_as", [np.array, lambda rows: json.dumps(rows), lambda _: "1 9\n2 8\n3 7"]
+)
+def test_transposed_centers_are_named(dumps, save_as):
+    words = dumps("1 2 3\n9 8 7\n", save_as([[1, 9], [2, 8], [3, 7]]), "0 1")
+    assert "transposed" in cli(*words, status=1).out
+
+
+@pytest.mark.parametrize("table", [TABLE, TABLE + "\n\n", TABLE + "Source: us\n"])
+def test_labels_under_pandas_header(dumps, table):
+    assert "pandas' header" in cli(*dumps(table, labels="0\n0\n0\n0\n1\n1\n1\n")).err
+    wrong = cli(*dumps(table, labels="0\n0\n0\n1\n1\n1\n1\n"), status=1)
+    assert "point 2 is labelled 1" in wrong.out
+    for labels in (
+        "0\n0\n0\n1\n1\n1\n1\n1\n",
+        "1\n0\n0\n0\n1\n1\n1\n",
+        np.array([0] * 4 + [1] * 3),
+    ):
+        assert cli(*dumps(table, labels=labels), status=1).out.startswith("shape")
 
 
 @pytest.mark.parametrize(
@@ -260,8 +411,7 @@ def test_a_malformed_dump_is_a_violation(dumps, change):
 @pytest.mark.slow
 @pytest.mark.parametrize("words", ["--missing drop --scale z", "--missing median", None])
 def test_memory_does_not_grow_with_the_rows(tmp_path, monkeypatch, words):
-    for module in (body, medians):
-        monkeypatch.setattr(module, "block_rows", lambda width: 200)
+    monkeypatch.setattr(text, "chunk_rows", lambda width: 200)
 
     def peak(n):
         rows = np.random.default_rng(0).integers(0, 50, (n, 4)).astype(float)

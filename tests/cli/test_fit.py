@@ -107,6 +107,18 @@ def test_a_minimum_bound(tmp_path, words, sums, objective):
     assert (sorted(document["bound"]["sums"]), document["objective"]) == (sums, objective)
 
 
+def test_a_percentage_is_exact(tmp_path):
+    def sums(text, *words):
+        start = ["--centers", save(tmp_path, "0\n9\n", "c"), "--json"]
+        return cli("fit", save(tmp_path, text), *start, *words).json["bound"]["sums"]
+
+    assert sums("0\n" * 161 + "9\n" * 839, "--min-size", "16.1%") == [161, 839]
+    for amounts in ([0.1, 0.2, 0.3], [0.1, 0.7, 0.3], [1e308, 1e307, 0.1]):
+        rows = "".join(f"{x},{amount}\n" for x in (0, 9) for amount in amounts)
+        first, second = sums("x,w\n" + rows, "--min-sum", "w=50%")
+        assert first == second
+
+
 def test_truth_is_compared_where_it_is_known(tmp_path):
     path = save(tmp_path, "x,kind\n0,1\n1,1\n,1\n2,\n50,2\n51,2\n")
     outcome = cli("fit", path, "-k", 2, "--truth", "kind", "--missing", "drop", "--json")
@@ -166,6 +178,7 @@ def test_no_escape_sequence_reaches_the_terminal(tmp_path):
         ("--centers bad.json", "expected a sequence of numbers"),
         ("--centers none.txt", "none.txt: No such file"),
         ("-k 2 --min-size many", "--min-size: expected a number"),
+        ("-k 2 --min-size 1e308%", "--min-size: expected at most 100%"),
         ("-k 2 --min-sum 5", "expected COLUMN=X"),
         ("-k 2 --min-sum people=45", "the nearest has 40 in its smallest"),
         ("-k 2 --labels table.csv", "is an input"),

@@ -119,6 +119,13 @@ def test_a_closed_pipe_is_no_traceback():
     assert done.returncode == 141 and b"Error" not in done.stderr
 
 
+@pytest.mark.parametrize("redirection", ["2>&-", ">&-", ">&- 2>&-", "2</dev/null"])
+def test_a_closed_stream_is_no_violation(tmp_path, redirection):
+    paths = save(tmp_path, "1\n"), save(tmp_path, {"centers": [[1]], "labels": [0]}, "r")
+    words = ["sh", "-c", f'"$@" {redirection}', "sh", *COMMAND, "check", *paths]
+    assert subprocess.run(words, cwd=ROOT, capture_output=True).returncode == 0
+
+
 def test_an_output_never_replaces_the_file_that_is_printed_to(tmp_path):
     log = save(tmp_path, "earlier\n", "log")
     with log.open("a") as printed:

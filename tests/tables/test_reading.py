@@ -1,36 +1,24 @@
 """Tables as people save them give the numbers that were meant, or a refusal that says why."""
 
-import argparse
 import csv
 import io
 import statistics
+from unittest import mock
 
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
 from refkmedians import InputError
-from refkmedians.cli import flags, loading
-from refkmedians.tables import source
-from refkmedians.tables import splitting as records
+from refkmedians.tables import limits, loading, medians
 from tests.cli.running import cli, refusal, save
+from tests.tables.reading import read
 
 ROWS = [(1.5, 20.0), (-2.25, 1234.5), (3.0, 0.5)]
 PLAIN = "1.5,20\n-2.25,1234.5\n3,0.5\n"
 CLEAN = "x,y\n" + PLAIN
 NAMED = "name,x,y\na,1.5,20\nb,-2.25,1234.5\nc,3,0.5\n"
 ACCENTED = NAMED.replace("a,", "Köln €,")
-
-
-def read(folder, content, *words):
-    """Return the points, the names of their columns, and the notices."""
-    parser = argparse.ArgumentParser()
-    flags.add_table_flags(parser)
-    args = parser.parse_args([str(save(folder, content)), *words])
-    with source.open_source(args.file) as opened:
-        dataset, _ = loading.open_dataset(opened, args)
-        points = [point for batch in dataset.batches() for point in batch.points]
-        return points, [column.name for column in dataset.features], "\n".join(dataset.describe())
 
 
 WITH_HEADER = {
@@ -301,7 +289,7 @@ def test_limits(tmp_path, monkeypatch):
     def message(text):
         return refusal("fit", save(tmp_path, text), "-k", 1)
 
-    assert "100,001 columns; the limit is 100,000" in message("1," * records.MAX_COLUMNS + "1\n")
+    assert "100,001 columns; the limit is 100,000" in message("1," * limits.MAX_COLUMNS + "1\n")
     assert "line 2: is longer than the limit" in message("1\n" + "2" * 16_000_002)
     monkeypatch.setattr(loading, "MAX_CELLS_HELD", 5)
     assert "more than the 5 cells" in message(CLEAN)
@@ -367,4 +355,12 @@ def test_any_file_is_read_or_refused_in_words(tmp_path, content, words):
 @given(st.lists(st.floats(-1e300, 1e300), min_size=1, max_size=9))
 def test_a_gap_is_filled_with_the_median(tmp_path, values):
     text = "x,y\n0,NA\n" + "".join(f"0,{x!r}\n" for x in values)
-    assert read(tmp_path, text, "--missing", "median")[0][0] == (0, statistics.median(values))
+    for held in (0, medians.HELD_VALUES):
+        with mock.patch.object(medians, "HELD_VALUES", held):
+            filled = read(tmp_path, text, "--missing", "median")[0][0]
+        assert filled == (0, statistics.median(values))
+
+
+def test_medians_of_columns_that_span_chunks(tmp_path):
+    text = "x,y\nNA,NA\n" + "".join(f"{i}.0,{-2 * i}\n" for i in range(9000))
+    assert read(tmp_path, text, "--missing", "median")[0][0] == (4499.5, -8999)

@@ -2,18 +2,16 @@
 
 import argparse
 import re
-from typing import Any
 
 from ...analysis.choice import DEFAULT_MAX_K, Choice, choice_report, choose_k
 from ...analysis.plots import plot_choice
 from ...analysis.scores import SAMPLE_ROWS
-from ...base.pool import workers
+from ...tables.document import STAMP
+from ...tables.loading import agreement, load, open_dataset, read_truth
 from ...tables.source import open_source
 from .. import flags
-from ..document import STAMP
 from ..files import write_whole
 from ..jsonio import to_json
-from ..loading import agreement, load, open_dataset, read_truth
 from ..outputs import plot_kind
 from ..terminal import notice, progress
 
@@ -46,10 +44,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Fit each k, and print the scores and the recommendation."""
     picture_kind = plot_kind(args.plot, [args.file]) if args.plot is not None else None
-    with workers(args.jobs) as executor, open_source(args.file) as source:
-        dataset, truth_column = open_dataset(source, args)
-        loaded = load(dataset)
-        truth = read_truth(dataset, truth_column, loaded) if truth_column else None
+    with flags.workers(args.jobs) as executor, open_source(args.file) as source:
+        with progress("reading") as update:
+            dataset, truth_column = open_dataset(source, flags.table_request(args))
+            loaded = load(dataset, update)
+            truth = read_truth(dataset, truth_column, loaded) if truth_column else None
+        for note in dataset.describe():
+            notice(note)
         with progress("preparing") as update:
             choice = choose_k(
                 loaded.points,
@@ -75,7 +76,7 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def choice_document(choice: Choice, scores: list[dict[str, float]]) -> dict[str, Any]:
+def choice_document(choice: Choice, scores: list[dict[str, float]]) -> dict[str, object]:
     """Return the machine's form of the output."""
     candidates = [
         {

@@ -3,9 +3,9 @@
 import argparse
 import math
 import os
-import sys
 from collections.abc import Iterable
-from typing import Any
+from decimal import Decimal
+from fractions import Fraction
 
 from ..._api import Step, steps_of
 from ...analysis.clustering import analyze
@@ -13,22 +13,20 @@ from ...analysis.formatting import figure, grid
 from ...analysis.plots import plot_clustering
 from ...analysis.report import Analysis
 from ...analysis.scaling import scale_rows
-from ...base.inputs import InputError, Options, Row, as_points, as_settings
-from ...base.pool import workers
+from ...base.inputs import InputError, Options, as_settings
+from ...base.sums import SCALE, exact_sum
 from ...tables.dataset import Dataset
-from ...tables.json_files import is_json, read_json
+from ...tables.document import result_document
+from ...tables.labelled import encoded, labelled_rows
+from ...tables.loading import Loaded, agreement, aligned, load, open_dataset, read_truth
+from ...tables.models import starting_centers
 from ...tables.selection import find_columns
 from ...tables.source import open_source
 from .. import flags
-from ..document import Document, result_document
-from ..dumps import read_centers
-from ..files import require_writable, write_whole
+from ..files import write_whole
 from ..jsonio import to_json
-from ..loading import Loaded, agreement, load, open_dataset, read_truth
-from ..outputs import encoded, labelled_rows, plot_kind
+from ..outputs import plot_kind, print_rows, require_labels_file
 from ..terminal import notice, printable, progress
-
-NOT_TEXT_TABLES = (".xlsx", ".xls", ".ods", ".npy", ".npz", ".json", ".parquet", ".gz")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--centers", metavar="FILE", help="start from these centers, in the table's units")
     flags.add_common_flags(parser)
     add("--trace", action="store_true", help="also give every state of the winning run")
-    add("--labels", metavar="FILE", help="write the rows with a cluster column; - prints them")
+    flags.add_labels_flag(parser)
     flags.add_explaining_flags(parser, "the clusters and the convergence")
     add(
         "--plot-columns",
@@ -57,24 +55,27 @@ def run(args: argparse.Namespace) -> int:
     inputs = [args.file, *filter(None, [args.centers])]
     require_sensible(args, inputs)
     picture_kind = plot_kind(args.plot, inputs) if args.plot is not None else None
-    summed, least, is_share = read_bound(args)
-    with workers(args.jobs) as executor, open_source(args.file) as source:
-        dataset, truth_column = open_dataset(source, args, summed)
-        axes = plot_axes(dataset, args.plot_columns)
-        loaded = load(dataset)
-        truth = read_truth(dataset, truth_column, loaded) if truth_column else None
-        options = flags.search_options(args)
-        if args.centers is not None:
-            options["init"] = starting_centers(args.centers, args.k, dataset)
-        if least is not None and is_share:
-            least = least * (sum(loaded.amounts) if loaded.amounts else len(loaded.points)) / 100
+    summed, least = read_bound(args)
+    request, options = flags.table_request(args, summed), flags.search_options(args)
+    with flags.workers(args.jobs) as executor, open_source(args.file) as source:
+        with progress("reading") as update:
+            dataset, truth_column = open_dataset(source, request)
+            if args.centers is not None:
+                with open_source(args.centers) as start:
+                    options["init"] = starting_centers(start, dataset, request, args.k, args.scale)
+            axes = plot_axes(dataset, args.plot_columns)
+            loaded = load(dataset, update)
+            truth = read_truth(dataset, truth_column, loaded) if truth_column else None
+        for note in dataset.describe():
+            notice(note)
+        if least is not None:
+            options["minimum"] = least_amount(least, loaded)
         with progress("preparing") as update:
             analysis = analyze(
                 loaded.points,
                 args.k,
                 scale=args.scale,
                 weights=loaded.weights,
-                minimum=math.ceil(least) if least and not summed else least,
                 minimum_of=loaded.amounts,
                 columns=[printable(column.title) for column in dataset.features],
                 progress=lambda k, runs: update(f"searching, k = {k}: run {runs} done"),
@@ -84,31 +85,27 @@ def run(args: argparse.Namespace) -> int:
             update("writing")
             trace = list(retrace(analysis, loaded)) if args.trace else []
             scores = agreement(truth, analysis.result.labels) if truth else {}
-            files = {}
-            if args.labels is not None:
-                labels = loaded.aligned(analysis.result.labels)
-                rows = labelled_rows(dataset.table, labels, args.labels)
-                files[args.labels] = encoded(rows, dataset.table)
-            if picture_kind:
-                files[args.plot] = plot_clustering(analysis, loaded.points, axes, picture_kind)
             if args.json:
                 document = result_document(analysis, dataset, loaded)
                 text = to_json(document | extras(trace, scores, loaded))
             else:
                 text = readable(analysis, trace, scores)
-    printed = files.pop("-", None)
-    write_whole(files, inputs)
-    for path in files:
-        notice(f"wrote {path}")
-    if not analysis.result.converged:
-        notice(f"warning: not a fixed point; the run stopped at {analysis.result.stop_reason}")
-    if printed is None:
-        print(text)
-    elif sys.stdout.isatty():
-        for line in rows.removesuffix("\n").split("\n"):
-            print("\t".join(map(printable, line.split("\t"))))
-    else:
-        sys.stdout.buffer.write(printed)
+            labels = aligned(analysis.result.labels, loaded.kept)
+            files: dict[str, bytes | Iterable[bytes]] = {}
+            if args.labels not in (None, "-"):
+                rows = labelled_rows(dataset.table, labels, args.labels)
+                files[args.labels] = encoded(rows, dataset.table)
+            if picture_kind:
+                files[args.plot] = plot_clustering(analysis, loaded.points, axes, picture_kind)
+            write_whole(files, inputs)
+        for path in files:
+            notice(f"wrote {path}")
+        if not analysis.result.converged:
+            notice(f"warning: not a fixed point; the run stopped at {analysis.result.stop_reason}")
+        if args.labels == "-":
+            print_rows(dataset.table, labels)
+        else:
+            print(text)
     return 0
 
 
@@ -124,27 +121,41 @@ def require_sensible(args: argparse.Namespace, inputs: list[str]) -> None:
         raise InputError("--plot-columns needs --plot")
     if args.labels == "-" and (args.json or args.trace):
         raise InputError("--labels - takes standard output, so --json and --trace cannot")
-    if args.labels not in (None, "-"):
-        if args.labels.lower().endswith(NOT_TEXT_TABLES):
-            raise InputError(f"--labels: writes a text table; {args.labels} should end in .csv")
-        require_writable(args.labels, inputs)
-        if args.plot and os.path.realpath(args.labels) == os.path.realpath(args.plot):
-            raise InputError("--labels and --plot name the same file")
+    require_labels_file(args.labels, inputs)
+    if args.labels and args.plot and os.path.realpath(args.labels) == os.path.realpath(args.plot):
+        raise InputError("--labels and --plot name the same file")
 
 
-def read_bound(args: argparse.Namespace) -> tuple[str | None, float | None, bool]:
-    """Return the column that the bound sums, the bound, and whether it is a percentage."""
+def read_bound(args: argparse.Namespace) -> tuple[str | None, float | Fraction | None]:
+    """Return the column that the bound sums, and the bound.
+
+    A percentage is returned as the `Fraction` of the whole that its digits say exactly. An
+    amount is a float, rounded as the table's numbers are.
+    """
     flag, column, text = "--min-size", None, args.min_size
     if args.min_sum is not None:
         flag, (column, _, text) = "--min-sum", args.min_sum.rpartition("=")
         if not column:
             raise InputError("--min-sum: expected COLUMN=X, such as population=50000")
     if text is None:
-        return None, None, False
+        return None, None
     try:
-        return column, flags.amount(text.removesuffix("%")), text.endswith("%")
+        amount = flags.amount(digits := text.removesuffix("%"))
     except argparse.ArgumentTypeError as error:
         raise InputError(f"{flag}: {error}") from None
+    if digits == text or not amount:
+        return column, amount
+    if amount > 100:
+        raise InputError(f"{flag}: expected at most 100%, got {text}")
+    return column, Fraction(Decimal(digits)) / 100
+
+
+def least_amount(bound: float | Fraction, loaded: Loaded) -> float | Fraction:
+    """Return what every cluster must hold: a sum, or else a whole number of rows."""
+    if isinstance(bound, Fraction):
+        amounts = loaded.amounts
+        bound *= Fraction(exact_sum(amounts), 2**SCALE) if amounts else len(loaded.points)
+    return bound if loaded.amounts else math.ceil(bound)
 
 
 def plot_axes(dataset: Dataset, wanted: str | None) -> list[int]:
@@ -157,20 +168,6 @@ def plot_axes(dataset: Dataset, wanted: str | None) -> list[int]:
     return [dataset.features.index(column) for column in columns]
 
 
-def starting_centers(path: str, k: int | None, dataset: Dataset) -> list[Row]:
-    """Read centers in the table's units, from a dump or from a result document."""
-    with open_source(path) as source:
-        fields = read_json(source) if is_json(source) else None
-        if isinstance(fields, dict) and Document(source.name, fields).is_ours:
-            centers = fields.get("original_centers")
-        else:
-            centers = read_centers(source, dataset.features, k, lenient=False)[0]
-    try:
-        return as_points(centers, f"{source.name}: centers", len(dataset.features))
-    except TypeError as error:
-        raise InputError(str(error)) from None
-
-
 def retrace(analysis: Analysis, loaded: Loaded) -> Iterable[Step]:
     """Run the winning run again, state by state."""
     names = ("max_iter", "tol", "even", "empty", "method")
@@ -179,9 +176,9 @@ def retrace(analysis: Analysis, loaded: Loaded) -> Iterable[Step]:
     return steps_of(rows, weights, as_settings(rows, weights, options))
 
 
-def extras(trace: list[Step], scores: dict[str, float], loaded: Loaded) -> dict[str, Any]:
+def extras(trace: list[Step], scores: dict[str, float], loaded: Loaded) -> dict[str, object]:
     """Return the document's fields for --truth and --trace."""
-    states = [step._asdict() | {"labels": loaded.aligned(step.labels)} for step in trace]
+    states = [step._asdict() | {"labels": aligned(step.labels, loaded.kept)} for step in trace]
     return {key: value for key, value in {"truth": scores, "trace": states}.items() if value}
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..oracle.verdict import Verdict
-from ..tables.dataset import Dataset
+from .dataset import Dataset
 
 
 def find_rows(dataset: Dataset, points: set[int]) -> dict[int, str]:
