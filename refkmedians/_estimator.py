@@ -35,8 +35,7 @@ def own_names() -> Iterator[None]:
     except (InputError, TypeError) as error:
         for name, own_name in OWN_NAMES.items():
             if str(error).startswith((f"{name}:", f"{name},")):
-                message = str(error).replace(f"for x in {name}]", f"for x in {own_name}]")
-                error.args = (own_name + message.removeprefix(name),)
+                error.args = (own_name + str(error).removeprefix(name),)
         raise
 
 

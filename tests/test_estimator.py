@@ -122,7 +122,6 @@ def test_new_rows_need_a_fit_of_the_same_width(method):
         ({"engine": "gpu"}, {}, InputError, "engine: expected one of"),
         ({"method": "heap"}, {}, InputError, "method: expected one of"),
         ({}, {"X": [[0], [math.nan]]}, InputError, "X, row 1, column 0: nan"),
-        ({}, {"X": [0, 1]}, TypeError, r"X, row 0: .* pass \[\[x\] for x in X\]"),
         ({}, {"sample_weight": [0] * 6}, InputError, "sample_weight: all are zero"),
     ],
 )

@@ -5,7 +5,16 @@ No library is imported or named: each is known by the methods that such objects 
 
 import struct
 from array import array
-from collections.abc import Iterable, Mapping, MappingView, Set, Sized
+from collections.abc import (
+    Collection,
+    Hashable,
+    Iterable,
+    Mapping,
+    MappingView,
+    Sequence,
+    Set,
+    Sized,
+)
 from contextlib import suppress
 from numbers import Complex, Real
 from operator import index
@@ -73,9 +82,11 @@ def unpack(view: memoryview) -> Any:
 
 def column_names(table: Any) -> list[Any] | None:
     """Return the names of a frame's columns, or of a structured array's fields."""
-    for attribute in ("column_names", "columns"):  # an Arrow table's `columns` are its data
-        if hasattr(type(table), attribute) or attribute in getattr(table, "__dict__", ()):
-            return list(getattr(table, attribute))
+    # An Arrow table's `columns` are its data, and a frame may have a column of either name.
+    for attribute in ("columns",) if offers(table, "itertuples") else ("column_names", "columns"):
+        names = getattr(table, attribute, None)
+        if isinstance(names, Collection) and all(isinstance(name, Hashable) for name in names):
+            return list(names)
     return list(fields_of(table)) or None
 
 
@@ -85,7 +96,7 @@ def items_of(x: Any) -> Iterable[Any] | None:
         x = x.itertuples(index=False, name=None)
     elif offers(x, "iter_rows"):
         x = x.iter_rows()
-    elif offers(x, "to_pylist") and hasattr(x, "column_names"):  # it iterates over columns
+    elif hasattr(x, "column_names") and hasattr(x, "columns"):  # it iterates over its columns
         x = zip(*map(unwrap, x.columns))
     else:
         x = unwrap(x)
@@ -93,7 +104,8 @@ def items_of(x: Any) -> Iterable[Any] | None:
     if isinstance(x, str | bytes | Mapping | Set) and not isinstance(x, MappingView):
         return None
     try:
-        return iter(x)  # type: ignore[no-any-return]
+        # A frame of an unknown kind might iterate over its columns too.
+        return None if offers(x, "__dataframe__") else iter(x)
     except (TypeError, NotImplementedError):
         return None
 
@@ -140,4 +152,9 @@ def buffered_numbers(x: Any, ndim: int) -> "array[float] | None":
     data = view.tobytes()  # in the order of the rows, whatever the strides
     if view.format == "d":
         return array("d", data)
-    return array("d", memoryview(data).cast(view.format))  # type: ignore[call-overload]
+    return float_array(struct.unpack(f"{len(data) // view.itemsize}{view.format}", data))
+
+
+def float_array(values: Sequence[float]) -> "array[float]":
+    """Return array("d", values), in half the time."""
+    return array("d", struct.Struct(f"{len(values)}d").pack(*values))

@@ -87,7 +87,7 @@ def as_iterable(items: Any, place: str, expected: str) -> Iterable[Any]:
     items = as_python(items)
     advice = foreign.remedy(items) if items is not None else ""
     if place.startswith("points,") and foreign.is_real(items):
-        advice = "; for one column, pass [[x] for x in points]"
+        advice = "; for one column, pass [[x] for x in values]"
     raise TypeError(f"{place}: expected {expected}, got {type(items).__name__}{advice}")
 
 

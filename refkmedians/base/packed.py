@@ -1,11 +1,11 @@
 """Checked points in arrays, which take a quarter of the room of lists of floats."""
 
-import struct
 from array import array
 from collections.abc import Sequence
 from itertools import chain
 from typing import Any
 
+from .foreign import float_array
 from .rows import Table, batches, buffered_floats, flattened, plain_floats, read_rows
 
 BATCH_ROWS = 512
@@ -42,9 +42,8 @@ def pack_batch(batch: Any, width: int, first: int) -> "array[float]":
     if (values := buffered_floats(batch, 2)) and width in (0, len(values) // len(batch)):
         return values
     cells = flattened(batch, width) if isinstance(batch, list) else None
-    if not (floats := cells and plain_floats(cells)):
-        floats = list(chain.from_iterable(read_rows(batch, "points", width, first)))
-    return array("d", struct.Struct(f"{len(floats)}d").pack(*floats))  # twice as fast as directly
+    floats = cells and plain_floats(cells)
+    return float_array(floats or [*chain(*read_rows(batch, "points", width, first))])
 
 
 def pack_checked(rows: Table) -> PackedRows:

@@ -8,7 +8,7 @@ from array import array
 from collections.abc import Iterator, Sequence, Sized
 from functools import reduce
 from itertools import islice
-from math import isfinite
+from math import hypot, isfinite
 from operator import iadd
 from typing import Any
 
@@ -20,6 +20,8 @@ Table = Sequence[Sequence[float]]
 
 def is_safe(values: Sequence[float], were_floats: bool) -> bool:
     """Tell whether all are finite, and too small to have been changed if they were ints."""
+    if not were_floats and hypot(*values) < 2.0**52:  # the usual case, in one quick pass
+        return True
     # A sum is finite only if every term is.
     return isfinite(sum(values)) and (were_floats or max(-min(values), max(values)) < 2.0**53)
 

@@ -40,7 +40,7 @@ def as_iterable(items: Any, place: str, expected: str) -> Iterable[Any]:
             return iter(items)  # type: ignore[no-any-return]
     except TypeError:
         if "points," in place:
-            advice = "; for one column, pass [[x] for x in points]"
+            advice = "; for one column, pass [[x] for x in values]"
     raise TypeError(f"{place}: expected {expected}, got {type(items).__name__}{advice}")
 
 

@@ -221,6 +221,7 @@ MISSING, TIMES = "; drop or fill in missing values$", "; convert times to number
         ("xr.DataArray(A.astype('m8[ns]'))", f"column 0: .*{TIMES}"),
         ("sparse.csr_matrix(A)", r"dense first, with toarray\(\)$"),
         ("sparse.dok_array(A)", r"dense first, with toarray\(\)$"),
+        ("type('Frame', (list,), {'__dataframe__': id})([X, Y])", "rows of numbers, got Frame$"),
         ("frozenset(map(tuple, POINTS))", "expected rows of numbers, got frozenset$"),
         ("UserDict({(0, 1): 5, (2, 3): 1})", "expected rows of numbers, got UserDict$"),
         ("[MappingProxyType({0: 5, 1: 6})]", "row 0: expected a sequence .* got mappingproxy$"),
