@@ -1,8 +1,11 @@
 """Sums of many floats, for `fast` and `oracle`: exact at one fixed scale, or with a bound."""
 
 from collections.abc import Iterable, Sequence
-from math import fabs, fsum
+from itertools import repeat
+from math import fabs, frexp, fsum, trunc
 from operator import mul, sub
+
+from .arithmetic import flushes_subnormals, rounds_twice
 
 # Every binary64 value is a multiple of 2**-1074, so this scale fits any data unseen.
 SCALE = 1074
@@ -19,12 +22,28 @@ def exact_row(row: Iterable[float]) -> tuple[int, ...]:
     return tuple(map(exact, row))
 
 
+def as_integers(values: Sequence[float]) -> tuple[list[int], int]:
+    """Return the values times 2**scale, and a scale that makes them whole and often short.
+
+    >>> as_integers([0.0, 3 * 2.0**51, 2.0**51 + 0.5])
+    ([0, 13510798882111488, 4503599627370497], 1)
+    """
+    # No value has a bit below the last place of the one that is least in size.
+    scale = max(53 - frexp(min(filter(None, map(abs, values)), default=0.0))[1], 0)
+    try:
+        return list(map(trunc, map(mul, values, repeat(2.0**scale)))), scale
+    except OverflowError:
+        return list(map(exact, values)), SCALE
+
+
 def exact_sum(values: Iterable[float]) -> int:
     """Return the sum times 2**SCALE.
 
     `fsum` rounds the exact sum once. Subtracting its answer and summing again yields
     the next 53 bits, and so on until nothing is left: usually three passes.
     """
+    if rounds_twice() or flushes_subnormals():  # `fsum` can then lose bits
+        return exact_dot(values, repeat(1))
     terms, total = list(values), 0
     try:
         while part := fsum(terms):
@@ -37,7 +56,8 @@ def exact_sum(values: Iterable[float]) -> int:
 
 def exact_dot(values: Iterable[float], weights: Iterable[int]) -> int:
     """Return the sum of value times integer weight, times 2**SCALE."""
-    return sum(map(mul, map(exact, values), weights))
+    integers, scale = as_integers(list(values))
+    return sum(map(mul, integers, weights)) << (SCALE - scale)
 
 
 def float_distance(a: Iterable[float], b: Iterable[float]) -> float:

@@ -4,12 +4,12 @@ import math
 from array import array
 from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
-from operator import sub
-from typing import NamedTuple
+from operator import itemgetter, sub
+from typing import NamedTuple, TypeVar
 
 from ..base.rows import Table
 from ..base.sums import exact_row, float_distance
-from .planes import Planes, add, constant, pack
+from .planes import Planes, add_all, add_constant, pack
 
 # These set only the speed. They were tuned with tests/benchmarks/.
 BLOCK_ROWS = 16384  # a block's integers stay in the processor's cache
@@ -20,6 +20,7 @@ STRETCH = 256  # a box this many times wider than its typical distance is split
 FEW_ROWS = 8
 
 ROW_NUMBER = "I"  # the array type of row numbers: 32 bits
+Number = TypeVar("Number", int, float)
 
 
 class Block(NamedTuple):
@@ -62,11 +63,11 @@ def cut_blocks(columns: Table, k: int, start: Table) -> list[Block]:
     return blocks
 
 
-def take(column: Sequence[float], members: Sequence[int]) -> Sequence[float]:
+def take(column: Sequence[Number], members: Sequence[int]) -> Sequence[Number]:
     """Return the members' values."""
     if isinstance(members, range):
         return column[members.start : members.stop]
-    return [column[i] for i in members]
+    return itemgetter(*members)(column) if len(members) > 1 else [column[i] for i in members]
 
 
 def stripes(n: int) -> Iterator[Sequence[int]]:
@@ -114,12 +115,15 @@ def pack_block(
     if whole and exponent <= WHOLE_EXPONENT:
         exponent, slack = -1, 0
     else:
+        # A plane costs more for each row in a small block, so it pays to have fewer.
+        exponent += max(BLOCK_ROWS.bit_length() - len(members).bit_length(), 0) // 2
         # Points and centers are each off by half a unit in each column of both distances.
-        exponent, slack = max(exponent, -1074), 2 * len(part) + 1
+        # Where floats round twice, a point is off by up to 2**-12 units more.
+        exponent, slack = max(exponent, -1074), 2 * len(part) + 1 + len(part) // 2048
     units = [round(math.ldexp(side, -exponent)) for side in sides]
     columns = [pack(x, a, exponent, side.bit_length()) for x, a, side in zip(part, low, units)]
-    # A center in reach is at most three spans and the slack past the base: see assign.py.
-    bits, full = (3 * sum(units) + 2 * slack + 1).bit_length(), (1 << len(members)) - 1
-    inverted = [plane ^ full for plane in add(columns, bits)]
-    minus_sums = add([inverted, constant(1, bits, full)], bits)
+    # The span is the box's longest distance. A center in reach is under two spans and the slack
+    # past the base (see `look`). A row's distance and its sum each add at most a span.
+    bits, full = (4 * sum(units) + 2 * slack + 2).bit_length(), (1 << len(members)) - 1
+    minus_sums = [plane ^ full for plane in add_constant(add_all(columns), -1, bits, full)]
     return Block(members, full, exponent, exact_row(low), units, columns, minus_sums, bits, slack)

@@ -1,173 +1,171 @@
-"""Medians (7.2) and the exact objective (3.2), kept current as points and centers move.
+"""Medians (7.2) and the exact objective (3.2), kept current as rows and centers move.
 
-Each |x - c| is x - c above the center and c - x elsewhere. So the objective is the
-signed sum of the points' coordinates, which changes only when a value crosses a center,
-plus each center's coordinates times how much more weight lies at or below them.
+Each |x - c| is x - c over the center and c - x elsewhere. For 1, 4 and 9 with a center at 5, the
+objective is (-1 - 4 + 9) + 5 * (2 - 1) = 9. The first part, the *signed sum*, changes only when a
+value changes sides. The second needs only the center and the weight on each side of it.
 """
 
 from array import array
-from bisect import bisect_right, insort
-from collections.abc import Iterable, Sequence
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
+from itertools import repeat
 from operator import neg
 
 from ..base.inputs import Row
 from ..base.sums import exact_dot, exact_sum
-from ..core.distance import Point
+from .assign import Centers, View, labels_of, new_labels
 from .blocks import ROW_NUMBER, take
 from .data import Data
-from .windows import LONG, Window, whole_column
+from .windows import Column, Window, window_on
 
 
 class Clusters:
-    """The labels, and a window on each column of each cluster that includes its center."""
+    """The labels, each cluster's weight, and a window on each column of each cluster."""
 
-    def __init__(self, data: Data, centers: Sequence[Row], labels: list[int]) -> None:
-        self.data, self.centers, self.labels = data, list(centers), labels
-        # A roster lists every row that has joined the cluster, even if it has left since.
-        self.rosters = [array(ROW_NUMBER) for _ in centers]
+    def __init__(self, data: Data, centers: Centers, views: Sequence[View | None]) -> None:
+        self.data, self.centers, self.views = data, centers, views
+        self.labels = labels = labels_of(data.blocks, data.rows, centers, views)
+        # A roster lists every row that has joined the cluster. It is stale once one has left.
+        self.rosters = rosters = [array(ROW_NUMBER) for _ in centers.exact]
         for i in data.live:
-            self.rosters[labels[i]].append(i)
-        self.stale = [False] * len(centers)
-        self.totals: list[int] = []
-        self.windows: list[list[Window]] = []
-        self.unflushed: set[Window] = set()
+            rosters[labels[i]].append(i)
+        self.stale = [False] * len(rosters)
+        self.totals = list(map(self.weight_of, rosters))
+        self.windows: list[list[Window]] = [[] for _ in rosters]
         self.signed_sum = 0
-        # Half of what is still to be added to the signed sum, with weights if there are any.
+        # Values that changed sides, with their new sign, and their weights if there are any.
+        # The signed sum is still to get each twice: once to undo the old sign.
         self.crossed: list[float] = []
         self.crossed_weights: list[int] = []
         # Both are None for a cluster that has changed since they were worked out.
-        self.medians: list[Row | None] = [None] * len(centers)
-        self.center_terms: list[int | None] = [None] * len(centers)
-        for j, center in enumerate(centers):
-            members = self.members_of(j)
-            total = len(members) if data.weights is None else sum(data.weights[i] for i in members)
-            self.totals.append(total)
-            self.windows.append([])
-            for column, c in zip(self.whole_columns(j, range(len(center))), center):
-                cut = bisect_right(column.values, c)
-                self.signed_sum += column.moment(cut, len(members)) - column.moment(0, cut)
-                self.windows[j].append(column.narrowed(total, c))
+        self.medians: list[Row | None] = [None] * len(rosters)
+        self.center_terms: list[int | None] = [None] * len(rosters)
+        for j, center in enumerate(centers.floats):
+            for c, (values, weights) in zip(center, self.columns_of(j, range(len(center)))):
+                signed = [x if x > c else -x for x in values]
+                self.signed_sum += exact_dot(signed, weights) if weights else exact_sum(signed)
+                under = sum([w for x, w in zip(values, weights or repeat(1)) if x <= c])
+                self.windows[j].append(window_on((values, weights), c, under, self.totals[j]))
 
     def fork(self) -> "Clusters":
         """Return a copy that can change on its own."""
         twin = copy(self)
-        twin.centers, twin.labels, twin.totals = self.centers[:], self.labels[:], self.totals[:]
+        twin.labels, twin.totals = self.labels[:], self.totals[:]
         twin.medians, twin.center_terms = self.medians[:], self.center_terms[:]
         twin.rosters, twin.stale = [roster[:] for roster in self.rosters], self.stale[:]
         twin.crossed, twin.crossed_weights = self.crossed[:], self.crossed_weights[:]
-        twin.unflushed = set()
         twin.windows = [[window.copy() for window in windows] for windows in self.windows]
         return twin
 
-    def members_of(self, j: int) -> Sequence[int]:
-        """Return the rows of a cluster (3.3)."""
+    def weight_of(self, rows: Sequence[int]) -> int:
+        """Return the weight of some rows."""
+        weights = self.data.weights
+        return len(rows) if weights is None else sum(map(weights.__getitem__, rows))
+
+    def columns_of(self, j: int, wanted: Iterable[int]) -> Iterator[Column]:
+        """Gather some columns of a cluster."""
+        data, labels = self.data, self.labels
         if self.stale[j]:
-            labels, members, seen = self.labels, array(ROW_NUMBER), bytearray(len(self.labels))
-            for i in self.rosters[j]:
-                if labels[i] == j and not seen[i]:
-                    seen[i] = True
-                    members.append(i)
+            members = array(ROW_NUMBER, {i for i in self.rosters[j] if labels[i] == j})
             self.rosters[j], self.stale[j] = members, False
-        return self.rosters[j]
-
-    def whole_columns(self, j: int, wanted: Iterable[int]) -> Iterable[Window]:
-        """Sort some columns of a cluster afresh."""
-        members, data = self.members_of(j), self.data
-        weights = None if data.weights is None else [data.weights[i] for i in members]
-        return (whole_column(take(data.columns[t], members), weights) for t in wanted)
-
-    def refocus(self, j: int, t: int, *kept: float) -> Window:
-        """Rebuild a window around its median, its center and the `kept` values."""
-        (column,) = self.whole_columns(j, [t])
-        self.windows[j][t] = column.narrowed(self.totals[j], self.centers[j][t], *kept)
-        return self.windows[j][t]
+        members = self.rosters[j]
+        weights = None if data.weights is None else take(data.weights, members)
+        return ((take(data.columns[t], members), weights) for t in wanted)
 
     def median(self, j: int) -> Row:
         """Return the median of a cluster that is not empty."""
         known = self.medians[j]
         if known is None:
-            total, even, coordinates = self.totals[j], self.data.settings.even, []
-            for t, window in enumerate(self.windows[j]):
-                value = window.median(total, even)
-                if value is None:
-                    value = self.refocus(j, t).median(total, even)
-                assert value is not None
+            total, even, windows = self.totals[j], self.data.settings.even, self.windows[j]
+            coordinates = []
+            for t, window in enumerate(windows):
+                while (value := window.median(total, even)) is None:
+                    (column,) = self.columns_of(j, [t])
+                    window = windows[t] = window_on(column, window.center, window.under, total)
                 coordinates.append(value)
             known = self.medians[j] = tuple(coordinates)
         return known
 
-    def move_center(self, j: int, center: Row) -> None:
-        """Move a center, changing the sign of the values that it passes."""
-        for t, (old, new, window) in enumerate(zip(self.centers[j], center, self.windows[j])):
-            if old != new:
-                if not window.low <= new <= window.high:
-                    window = self.refocus(j, t, new)
-                start, stop = bisect_right(window.values, old), bisect_right(window.values, new)
-                if start != stop:
-                    passed = slice(start, stop) if start < stop else slice(stop, start)
-                    values = window.values[passed]
-                    self.crossed += map(neg, values) if start < stop else values
-                    if window.weights is not None:
-                        self.crossed_weights += window.weights[passed]
-        self.centers[j], self.center_terms[j] = center, None
+    def follow(self, centers: Centers, moved: Sequence[int], views: Sequence[View | None]) -> None:
+        """Move the rows whose label the views have changed, and then the centers."""
+        data, labels, weights = self.data, self.labels, self.data.weights
+        movers: dict[tuple[int, int], list[int]] = defaultdict(list)
+        for block, view, old_view in zip(data.blocks, views, self.views):
+            for new, rows in new_labels(block, data.rows, centers, view, old_view):
+                for i in rows:
+                    old, labels[i] = labels[i], new
+                    if old != new and (weights is None or weights[i]):
+                        movers[old, new].append(i)
+        for (old, new), rows in movers.items():
+            self.transfer(rows, old, new)
+        for j in moved:
+            self.move_center(j, centers.floats[j])
+        self.centers, self.views = centers, views
 
-    def relabel(self, found: Iterable[tuple[int, int]]) -> None:
-        """Give rows their labels, moving those whose label is new."""
-        labels, weights = self.labels, self.data.weights
-        for i, new in found:
-            old, labels[i] = labels[i], new
-            weight = 1 if weights is None else weights[i]
-            if old != new and weight:
-                self.transfer(self.data.rows[i], weight, old, new)
-                self.rosters[new].append(i)
-                if len(self.rosters[new]) % LONG == 0:  # a small cluster can grow at a stroke
-                    for window in self.windows[new]:
-                        window.is_simple &= len(window.values) < LONG
-                self.stale[old] = True
-                self.totals[old] -= weight
-                self.totals[new] += weight
-                self.medians[old] = self.center_terms[old] = None
-                self.medians[new] = self.center_terms[new] = None
-                if weights is not None:
-                    missing = len(self.crossed) - len(self.crossed_weights)
-                    self.crossed_weights += [weight] * missing
-
-    def transfer(self, row: Sequence[float], weight: int, old: int, new: int) -> None:
-        """Move a row's values from one cluster's windows to another's."""
-        centers, windows, cross = self.centers, self.windows, self.crossed.append
-        for x, a, b, left, joined in zip(
-            row, centers[old], centers[new], windows[old], windows[new]
-        ):
-            if x > a:
+    def transfer(self, rows: Sequence[int], old: int, new: int) -> None:
+        """Move rows from one cluster to another."""
+        weights, cross, total = self.data.weights or (), self.crossed.append, self.weight_of(rows)
+        for column, left, joined in zip(self.data.columns, self.windows[old], self.windows[new]):
+            a, b, leaving, joining = left.center, joined.center, [], []
+            for i in rows:
+                x, weight = column[i], weights[i] if weights else 1
+                if x <= a:
+                    left.under -= weight
+                    if x >= left.low:
+                        leaving.append(i)
+                elif x <= left.high:
+                    leaving.append(i)
                 if x <= b:
+                    joined.under += weight
+                    if x >= joined.low:
+                        joining.append(i)
+                    if x <= a:
+                        continue
                     cross(-x)
-            elif x > b:
-                cross(x)
-            if x < left.low:
-                left.below -= weight
-            elif x <= left.high:
-                if left.is_simple:
-                    del left.values[bisect_right(left.values, x) - 1]
                 else:
-                    left.remove(x, weight)
-                    self.unflushed.add(left)
-            if x < joined.low:
-                joined.below += weight
-            elif x <= joined.high:
-                if joined.is_simple:
-                    insort(joined.values, x)
-                else:
-                    joined.insert(x, weight)
-                    self.unflushed.add(joined)
+                    if x <= joined.high:
+                        joining.append(i)
+                    if x > a:
+                        continue
+                    cross(x)
+                if weights:
+                    self.crossed_weights.append(weight)
+            if leaving:
+                left.remove(column, weights, leaving)
+            if joining:
+                joined.insert(column, weights, joining)
+        self.rosters[new].extend(rows)
+        self.stale[old] = True
+        self.totals[old] -= total
+        self.totals[new] += total
+        self.medians[old] = self.center_terms[old] = None
+        self.medians[new] = self.center_terms[new] = None
 
-    def flush(self) -> None:
-        """Finish a round of `relabel`, in which no row moved twice."""
-        for window in self.unflushed:
-            window.flush()
-        self.unflushed = set()
+    def move_center(self, j: int, center: Sequence[float]) -> None:
+        """Move a center, changing the side of the values that it passes."""
+        windows, self.center_terms[j] = self.windows[j], None
+        for t, (new, window) in enumerate(zip(center, windows)):
+            if (old := window.center) == new:
+                continue
+            low, high = (old, new) if old < new else (new, old)
+            if window.low <= new <= window.high:
+                values, sums, column = window.values, window.weights, None
+                passed = values[bisect_right(values, low) : bisect_right(values, high)]
+                weights = [sums[x] for x in passed] if sums else []
+            else:
+                (column,) = self.columns_of(j, [t])
+                passed = [x for x in column[0] if low < x <= high]
+                weights = [w for x, w in zip(column[0], column[1] or ()) if low < x <= high]
+            self.crossed += map(neg, passed) if old < new else passed
+            self.crossed_weights += weights
+            weight = sum(weights) if weights else len(passed)
+            window.center, window.under = new, window.under + (weight if old < new else -weight)
+            if column:
+                windows[t] = window_on(column, new, window.under, self.totals[j])
 
-    def objective(self, exact_centers: Sequence[Point]) -> int:
+    def objective(self) -> int:
         """Return the exact objective."""
         crossed, weights = self.crossed, self.crossed_weights
         self.signed_sum += 2 * (exact_dot(crossed, weights) if weights else exact_sum(crossed))
@@ -175,11 +173,7 @@ class Clusters:
         objective = self.signed_sum
         for j, term in enumerate(self.center_terms):
             if term is None:
-                term, total = 0, self.totals[j]
-                for c, exact, window in zip(self.centers[j], exact_centers[j], self.windows[j]):
-                    term += exact * (
-                        2 * window.weight_before(bisect_right(window.values, c)) - total
-                    )
-                self.center_terms[j] = term
+                total, pairs = self.totals[j], zip(self.centers.exact[j], self.windows[j])
+                term = self.center_terms[j] = sum([c * (2 * w.under - total) for c, w in pairs])
             objective += term
         return objective

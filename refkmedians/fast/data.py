@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from ..base.packed import PackedRows
 from ..base.rows import Table
-from ..base.sums import SCALE
-from ..core.exact import common_scale, to_integers
+from ..base.sums import SCALE, as_integers
 from ..core.problem import Settings
 from .blocks import Block, cut_blocks
 
@@ -37,6 +36,6 @@ def pose(rows: PackedRows, weights: Sequence[float] | None, settings: Settings) 
     blocks = cut_blocks(columns, settings.k, start)
     if weights is None:
         return Data(rows, columns, blocks, start, None, None, range(len(rows)), SCALE, 0, settings)
-    weight_scale = common_scale([weights])
-    counts, live = to_integers(weights, weight_scale), [i for i, w in enumerate(weights) if w]
+    counts, weight_scale = as_integers(weights)
+    live = range(len(rows)) if all(counts) else [i for i, w in enumerate(counts) if w]
     return Data(rows, columns, blocks, start, weights, counts, live, SCALE, weight_scale, settings)

@@ -9,68 +9,61 @@ from ..base.rows import Table
 from ..base.sums import exact, exact_row
 from ..core.distance import distance
 from ..core.problem import Run, StopReason
-from .assign import Centers, View, look
+from .assign import Centers, View, labels_of, look
 from .blocks import Block, cut_blocks
 from .clusters import Clusters
+from .counted import CountedClusters
 from .data import Data
 from .gaps import Gaps
 
 
-def first_look(
-    blocks: Sequence[Block], rows: Table, centers: Centers
-) -> tuple[list[View | None], list[int]]:
-    """Return every block's view and every row's label."""
-    views, labels = [], [0] * len(rows)
-    for block in blocks:
-        view, found = look(block, rows, centers, (), None)
-        views.append(view)
-        for i, label in found.items():
-            labels[i] = label
-    return views, labels
+def first_look(blocks: Sequence[Block], floats: Table) -> tuple[Centers, list[View | None]]:
+    """Return the centers in both forms, and the view of each block that has planes."""
+    centers = Centers(list(map(tuple, floats)), list(map(exact_row, floats)))
+    every = range(len(floats))
+    return centers, [look(b, centers.exact, every, None) if b.full else None for b in blocks]
 
 
 def predict(rows: PackedRows, centers: Table) -> list[int]:
     """Label checked rows of floats."""
     blocks = cut_blocks(rows.columns, len(centers), centers)
-    return first_look(blocks, rows, Centers(centers, list(map(exact_row, centers))))[1]
+    return labels_of(blocks, rows, *first_look(blocks, centers))
 
 
-class LiveState:
-    """Centers with their labels, and what is remembered to get to the next state cheaply."""
+class Position:
+    """Where a run stands: its centers, the blocks' views of them, and the clusters they make."""
 
     def __init__(self, data: Data, centers: Table) -> None:
         self.data = data
-        self.exact_centers = [exact_row(center) for center in centers]
-        both = Centers(centers, self.exact_centers)
-        self.views, labels = first_look(data.blocks, data.rows, both)
-        self.clusters = Clusters(data, [tuple(center) for center in centers], labels)
+        self.centers, self.views = first_look(data.blocks, centers)
+        block, *others = data.blocks
+        countable = block.full and not (block.slack or others or data.weights)
+        self.clusters = (CountedClusters if countable else Clusters)(data, self.centers, self.views)
 
-    def fork(self) -> "LiveState":
+    def fork(self) -> "Position":
         """Return a copy that can change on its own."""
         twin = copy(self)
-        twin.clusters, twin.views = self.clusters.fork(), self.views[:]
+        twin.clusters = self.clusters.fork()
         return twin
 
-    def move_to(self, centers: Sequence[Row]) -> None:
+    def move_to(self, centers: Table) -> None:
         """Move the centers and assign again (7.1)."""
-        clusters, rows = self.clusters, self.data.rows
-        moved = [j for j, center in enumerate(centers) if center != clusters.centers[j]]
-        self.exact_centers = self.exact_centers[:]
+        moved = [j for j, center in enumerate(centers) if center != self.centers.floats[j]]
+        points = list(self.centers.exact)
         for j in moved:
-            self.exact_centers[j] = exact_row(centers[j])
-            clusters.move_center(j, centers[j])
-        both = Centers(centers, self.exact_centers)
-        for b, block in enumerate(self.data.blocks):
-            self.views[b], found = look(block, rows, both, moved, self.views[b])
-            if found:
-                clusters.relabel(found.items())
-        clusters.flush()
+            coordinates = zip(centers[j], self.centers.floats[j], points[j])
+            points[j] = tuple(
+                [known if new == old else exact(new) for new, old, known in coordinates]
+            )
+        self.centers, seen = Centers(centers, points), zip(self.data.blocks, self.views)
+        self.views = [view and look(block, points, moved, view) for block, view in seen]
+        self.clusters.follow(self.centers, moved, self.views)
 
     def update(self) -> list[Row]:
         """Return the next centers (7.2, 7.3)."""
         clusters = self.clusters
         centers = [
-            clusters.median(j) if total else clusters.centers[j]
+            clusters.median(j) if total else tuple(self.centers.floats[j])
             for j, total in enumerate(clusters.totals)
         ]
         if 0 in clusters.totals and self.data.settings.empty == "farthest":
@@ -82,16 +75,16 @@ class LiveState:
         return centers
 
 
-def lloyd(state: LiveState) -> Run:
-    """Advance a state until a stop rule holds (7.4)."""
-    settings, start = state.data.settings, state.exact_centers
+def lloyd(position: Position) -> Run:
+    """Advance until a stop rule holds (7.4)."""
+    settings, start = position.data.settings, list(position.centers.exact)
     tol, history, below_tol = exact(float(settings.tol)), [], False
     while True:
-        history.append(state.clusters.objective(state.exact_centers))
-        centers, before = state.update(), state.exact_centers
-        converged = centers == state.clusters.centers
+        history.append(position.clusters.objective())
+        centers, before = position.update(), position.centers
+        converged = centers == before.floats
         if converged or below_tol or len(history) > settings.max_iter:
             reason: StopReason = "converged" if converged else "tol" if below_tol else "max_iter"
-            return Run(start, before, state.clusters.labels, history, reason)
-        state.move_to(centers)
-        below_tol = tol > 0 and max(map(distance, before, state.exact_centers)) < tol
+            return Run(start, list(before.exact), position.clusters.labels, history, reason)
+        position.move_to(centers)
+        below_tol = tol > 0 and max(map(distance, before.exact, position.centers.exact)) < tol

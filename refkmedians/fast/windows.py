@@ -1,113 +1,139 @@
-"""One column of one cluster: the values near its median in order, and a count of the rest."""
+"""One column of one cluster: the values near its center in order, and a count of the lower ones.
 
-from bisect import bisect_left, bisect_right
+Take 1, 2, 4, 5, 7, 8, 9 with a center at 5. A window from 4 to 7 holds 4, 5, 7, and knows that
+four values are at or under the center. If the 1 and the 2 leave, only that count changes, to two.
+The median of the five that remain is the third, so it is the first value after the center: 7.
+"""
+
+from bisect import bisect_left, bisect_right, insort
 from collections.abc import Sequence
+from copy import copy
 from itertools import accumulate
-from math import inf, isinf
+from math import inf
 
-from ..base.sums import exact_dot, exact_sum
+from ..core.median import EvenRule
+from .numbers import between
 
 # Ranks kept on either side of the median: this many, and this share of the cluster.
 MARGIN, MARGIN_SHARE = 16, 10
-# An edit shifts half of a list. From this length on, edits are gathered and made in one pass.
-LONG = 4096
+# An edit shifts half of a list. From this many on, one pass over the list makes them sooner.
+MANY = 128
+SAMPLE = 200  # values, at most, from which to guess where a median is
+
+Column = tuple[Sequence[float], Sequence[int] | None]  # values, and their weights or None for all 1
 
 
 class Window:
-    """The sorted values from `low` to `high`, with their weights or None for all 1.
+    """The sorted values from `low` to `high`. `under` is the weight at or under `center`.
 
-    `below` is the weight of the values under `low`. If `is_simple`, callers may edit
-    `values` in place. Otherwise they call `remove` and `insert`, and then `flush`.
+    With weights, each value is listed once, and `weights` has the sum for its rows. That may
+    have fallen to 0. Without, `weights` is None and a value is listed for each of its rows.
     """
 
-    __slots__ = ("arrivals", "below", "departures", "high", "is_simple", "low", "values", "weights")
+    __slots__ = ("center", "high", "low", "under", "values", "weights")
 
-    def __init__(
-        self, values: list[float], weights: list[int] | None, low: float, high: float, below: int
-    ) -> None:
-        self.values, self.weights = values, weights
-        self.low, self.high, self.below = low, high, below
-        self.is_simple = weights is None and len(values) < LONG
-        self.arrivals: list[float] = []
-        self.departures: list[float] = []
+    def __init__(self, column: Column, center: float, under: int, low: float, high: float) -> None:
+        self.center, self.under, self.low, self.high = center, under, low, high
+        values, weights = column
+        self.weights: dict[float, int] | None = None
+        if weights is None:
+            self.values = sorted([x for x in values if low <= x <= high])
+        else:
+            sums: dict[float, int] = {}
+            for x, weight in zip(values, weights):
+                if low <= x <= high:
+                    sums[x] = sums[x] + weight if x in sums else weight
+            self.values, self.weights = sorted(sums), sums
 
     def copy(self) -> "Window":
         """Return a window that can change on its own."""
-        weights = None if self.weights is None else self.weights[:]
-        return Window(self.values[:], weights, self.low, self.high, self.below)
+        twin = Window(((), None), self.center, self.under, self.low, self.high)
+        twin.values, twin.weights = self.values[:], copy(self.weights)
+        return twin
 
-    def remove(self, x: float, weight: int) -> None:
-        """Take out a value."""
-        if self.weights is None:
-            self.departures.append(x)
+    def weight_of(self, values: Sequence[float]) -> int:
+        """Return the weight of a stretch of the window."""
+        return len(values) if self.weights is None else sum(map(self.weights.__getitem__, values))
+
+    def remove(self, column: Sequence[float], weights: Sequence[int], rows: Sequence[int]) -> None:
+        """Take out the values of some rows."""
+        values = self.values
+        if self.weights is not None:
+            for i in rows:
+                self.weights[column[i]] -= weights[i]
+        elif len(rows) < MANY:
+            for i in rows:
+                del values[bisect_right(values, column[i]) - 1]
         else:
-            position = self.weights.index(weight, bisect_left(self.values, x))
-            del self.values[position], self.weights[position]
-
-    def insert(self, x: float, weight: int) -> None:
-        """Put in a value."""
-        if self.weights is None:
-            self.arrivals.append(x)
-        else:
-            position = bisect_right(self.values, x)
-            self.values.insert(position, x)
-            self.weights.insert(position, weight)
-
-    def flush(self) -> None:
-        """Make the edits that were gathered."""
-        if self.arrivals or self.departures:
-            values, kept, start = self.values, [], 0
-            for x in sorted(self.departures):
+            self.values, start = [], 0
+            for x in sorted([column[i] for i in rows]):
                 stop = bisect_left(values, x, start)
-                kept += values[start:stop]
+                self.values += values[start:stop]
                 start = stop + 1
-            self.values = sorted(kept + values[start:] + self.arrivals)
-            self.arrivals, self.departures = [], []
+            self.values += values[start:]
 
-    def weight_before(self, position: int) -> int:
-        """Return the weight of the column's values before a position of the window."""
-        return self.below + (position if self.weights is None else sum(self.weights[:position]))
-
-    def moment(self, start: int, stop: int) -> int:
-        """Return the exact weighted sum of a stretch of the window."""
-        if self.weights is None:
-            return exact_sum(self.values[start:stop])
-        return exact_dot(self.values[start:stop], self.weights[start:stop])
+    def insert(self, column: Sequence[float], weights: Sequence[int], rows: Sequence[int]) -> None:
+        """Put in the values of some rows."""
+        values, sums = self.values, self.weights
+        if sums is not None:
+            unlisted = []
+            for i in rows:
+                if (x := column[i]) not in sums:
+                    unlisted.append(i)
+                sums[x] = sums.get(x, 0) + weights[i]
+            rows = unlisted
+        if len(rows) < min(MANY, len(values) // 16):
+            for i in rows:
+                insort(values, column[i])
+        else:
+            values += [column[i] for i in rows]
+            values.sort()
 
     def middle(self, total: int) -> tuple[int, int]:
         """Return the positions of the median interval's ends; they may be off the window."""
-        lower, upper = (total - 1) // 2 - self.below, total // 2 - self.below
-        if self.weights is None or lower < 0:
-            return lower, upper
-        sums = list(accumulate(self.weights))
-        return bisect_right(sums, lower), bisect_right(sums, upper)
+        values, weights, cut = self.values, self.weights, bisect_right(self.values, self.center)
+        # Ranks count units of weight, from the first unit that is over the center.
+        lower, upper = (total - 1) // 2 - self.under, total // 2 - self.under
+        if weights is None:
+            return cut + lower, cut + upper
+        width = 8
+        while True:  # add up the weights of an ever wider stretch, on the side of the median
+            start = max(cut - width, 0) if lower < 0 else cut
+            stop = min(cut + width, len(values)) if upper >= 0 else cut
+            first = -self.weight_of(values[start:cut])
+            ranks = list(accumulate(map(weights.__getitem__, values[start:stop]), initial=first))
+            if (first <= lower and upper < ranks[-1]) or width > len(values):
+                return start + bisect_right(ranks, lower) - 1, start + bisect_right(
+                    ranks, upper
+                ) - 1
+            width *= 4
 
-    def median(self, total: int, even: str) -> float | None:
+    def median(self, total: int, even: EvenRule) -> float | None:
         """Return the column's median (7.2), or None if it has left the window."""
         lower, upper = self.middle(total)
         if lower < 0 or upper >= len(self.values):
             return None
-        a, b = self.values[lower], self.values[upper]
-        if even != "midpoint":
-            return a if even == "lower" else b
-        # Only one of the two operations can round, so this is the midpoint rounded once.
-        midpoint = (a + b) / 2
-        return a / 2 + b / 2 if isinf(midpoint) else midpoint
-
-    def narrowed(self, total: int, *kept: float) -> "Window":
-        """From a whole column, keep the middle and the way from there to the `kept` values."""
-        values, (lower, upper) = self.values, self.middle(total)
-        margin = MARGIN + len(values) // MARGIN_SHARE
-        low = min(values[lower - margin], *kept) if lower >= margin else -inf
-        high = max(values[upper + margin], *kept) if upper + margin < len(values) else inf
-        start, stop = bisect_left(values, low), bisect_right(values, high)
-        weights = None if self.weights is None else self.weights[start:stop]
-        return Window(values[start:stop], weights, low, high, self.weight_before(start))
+        return between(self.values[lower], self.values[upper], even)
 
 
-def whole_column(values: Sequence[float], weights: Sequence[int] | None) -> Window:
-    """Return a window on all of a column."""
-    if weights is None:
-        return Window(sorted(values), None, -inf, inf, 0)
-    order = sorted(range(len(values)), key=values.__getitem__)
-    return Window([values[i] for i in order], [weights[i] for i in order], -inf, inf, 0)
+def window_on(column: Column, center: float, under: int, total: int) -> Window:
+    """Return a window that has the center, and the median with a margin on either side.
+
+    A sample tells where the median should be, so only that part of the column is sorted.
+    """
+    values, weights = column
+    step = len(values) // SAMPLE + 1
+    sample = sorted(values[::step])
+    middle = len(sample) // 2
+    if weights:
+        pairs = sorted(zip(values[::step], weights[::step]))
+        sums = list(accumulate(weight for _, weight in pairs))
+        middle = bisect_right(sums, sums[-1] // 2)
+    margin = MARGIN // step + len(sample) // MARGIN_SHARE + 1
+    while True:
+        low = min(sample[middle - margin], center) if middle >= margin else -inf
+        high = max(sample[middle + margin], center) if middle + margin < len(sample) else inf
+        window = Window(column, center, under, low, high)
+        if not total or window.median(total, "lower") is not None:
+            return window
+        margin *= 3  # the sample misled

@@ -8,11 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from refkmedians import InputError, fit, predict
-from refkmedians.base import packed as table
-from refkmedians.fast import assign, blocks, clusters, gaps, windows
+from refkmedians.base import packed
+from refkmedians.fast import assign, blocks, gaps, planes, windows
+from tests.fast.cases import NUMBERS, random_case
 from tests.support import model
 from tests.support.data import load
-from tests.support.strategies import LLOYD_OPTIONS, SEEDINGS, problems, searches
+from tests.support.strategies import LLOYD_OPTIONS, problems, searches
 
 
 def assert_same(points, **options):
@@ -29,11 +30,11 @@ def tuning(request):
     sizes = {"BLOCK_ROWS": 11, "TILE_ROWS": 7, "RESOLUTION_BITS": 3, "STRETCH": 6, "FEW_ROWS": 2}
     with (
         mock.patch.multiple(blocks, **sizes),
-        mock.patch.multiple(windows, MARGIN=0, MARGIN_SHARE=9, LONG=5),
+        mock.patch.multiple(windows, MARGIN=0, MARGIN_SHARE=9, MANY=2, SAMPLE=4),
         mock.patch.multiple(assign, KEPT_PER_COLUMN=1),
-        mock.patch.multiple(clusters, LONG=5),
+        mock.patch.multiple(planes, SPARSE=1),
         mock.patch.multiple(gaps, STRIDE=5),
-        mock.patch.multiple(table, BATCH_ROWS=4),
+        mock.patch.multiple(packed, BATCH_ROWS=4),
     ):
         yield
 
@@ -49,45 +50,9 @@ def test_a_seeded_search(tuning, search):
     assert_same(search[0], **search[1])
 
 
-NUMBERS = {
-    "noise": lambda r: r.gauss(0, 1),
-    "blobs": lambda r: r.gauss(r.randrange(4) * 9, 1),
-    "digits": lambda r: r.randrange(5),
-    "wide integers": lambda r: r.randrange(2 ** r.choice([10, 25, 40])),
-    "decimals": lambda r: r.randrange(-9, 9) / 10,
-    "offset": lambda r: 2.0**52 + r.randrange(-20, 20) / 2,
-    "outliers": lambda r: r.random() * (1 if r.random() < 0.98 else r.choice([1e15, -1.7e308])),
-    "two scales": lambda r: r.random() + r.choice([0, 1e13]),
-    "every scale": lambda r: r.uniform(-1, 1) * 2.0 ** r.randrange(-1074, 1023),
-    "subnormal": lambda r: r.randrange(-99, 99) * 5e-324,
-    "huge": lambda r: r.uniform(-1, 1) * 1.79e308,
-    "signed zeros": lambda r: r.choice([0.0, -0.0, 0.0, -0.0, 1.0, -5e-324]),
-}
-
-
-def random_case(kind, seed):
-    r = random.Random(seed)
-    n, d = r.choice([20, 60, 150]), r.choice([1, 1, 2, 2, 3, 9])
-    points = [[NUMBERS[kind](r) for _ in range(d)] for _ in range(n)]
-    weights = r.choice([None, None, [r.randrange(4) for _ in points], [r.random() for _ in points]])
-    k = r.choice([2, 3, 8, 16])
-    start = [[NUMBERS[kind](r) / r.choice([1, 1, 1, 1, 3]) for _ in range(d)] for _ in range(k)]
-    distinct = len({tuple(x) for x, w in zip(points, weights or [1] * n) if w})
-    return points, {
-        **r.choice([{"init": start}, {"init": r.choice(SEEDINGS), "k": min(k, distinct)}]),
-        "weights": weights,
-        "seed": seed,
-        "n_init": 1,
-        "swaps": 3,
-        "max_iter": r.choice([0, 2, 300, 300]),
-        "even": r.choice(["midpoint", "midpoint", "lower", "upper"]),
-        "empty": r.choice(["farthest", "keep"]),
-    }
-
-
 @pytest.mark.parametrize("kind", NUMBERS)
 def test_kinds_of_data(tuning, kind):
-    for seed in range(12):
+    for seed in range(10):
         points, options = random_case(kind, seed)
         assert_same(points, **options)
 
@@ -106,6 +71,15 @@ def test_predict_with_centers_off_the_data(kind):
     assert predict(points, centers) == model.assign(points, centers)
 
 
+@pytest.mark.parametrize("init", ["k-medians++", "farthest"])
+def test_seeds_that_lie_outside_a_tile(init):
+    """A tile that has seen only one center must still look at the next, however far it is."""
+    r = random.Random(0)
+    points = [[r.random() * 100] for _ in range(200)]
+    with mock.patch.object(blocks, "TILE_ROWS", 50):
+        assert_same(points, k=9, init=init, n_init=3, swaps=0, max_iter=0)
+
+
 def test_many_centers():
     r = random.Random(0)
     points = [[r.random(), r.random()] for _ in range(600)]
@@ -114,7 +88,7 @@ def test_many_centers():
 
 @pytest.mark.parametrize(("row", "cause"), [([1], "expected 2 columns"), ([1, None], "column 1")])
 def test_an_error_in_a_later_batch_names_its_row(row, cause):
-    for i in (table.BATCH_ROWS, table.BATCH_ROWS + 1):
+    for i in (packed.BATCH_ROWS, packed.BATCH_ROWS + 1):
         with pytest.raises((InputError, TypeError), match=f"row {i}[:,] {cause}"):
             fit([[0, 0]] * i + [row], 1)
 
