@@ -1,28 +1,26 @@
-"""The public functions: check the input, call the reference, return floats."""
+"""The public functions."""
 
-# Bundled, so portable like `core`, apart from the import of `_engine` and the `engine`
-# and `executor` arguments that lead to it.
+# Bundled, so portable like `core`. A bundle has no `_engine`, and no `engine` or `executor`
+# argument. It takes the plain definitions of the same names from `_reference` and `base/inputs`.
 
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ._engine import EngineName, label, solve
-from .base.inputs import (
-    EVEN_RULES,
-    InputError,
-    Options,
-    Row,
-    Rows,
-    as_choice,
-    as_count,
-    as_numbers,
+from ._engine import (
+    EngineName,
+    as_counts,
     as_points,
     as_settings,
     as_weights,
+    exactly,
+    label,
+    solve,
 )
+from ._engine import as_values as as_values
+from .base.inputs import EVEN_RULES, InputError, Options, Row, Rows, as_choice, as_count
 from .base.rows import Table
 from .core.distance import distance
-from .core.exact import common_scale, to_float, to_floats, to_integers
+from .core.exact import to_float, to_floats
 from .core.lloyd import states
 from .core.median import EvenRule, weighted_median
 from .core.problem import EmptyRule, Result, Seeding, Settings, StopReason, pose
@@ -42,14 +40,6 @@ class Step(NamedTuple):
     stop_reason: StopReason | None
 
 
-def as_values(values: Any, name: str) -> Row:
-    """Check at least one number."""
-    numbers = as_numbers(values, name)
-    if not numbers:
-        raise InputError(f"{name}: there are no numbers")
-    return numbers
-
-
 def l1_distance(a: Iterable[Any], b: Iterable[Any]) -> float:
     """Return the sum of absolute differences, computed exactly and rounded once.
 
@@ -59,8 +49,7 @@ def l1_distance(a: Iterable[Any], b: Iterable[Any]) -> float:
     a, b = as_values(a, "a"), as_values(b, "b")
     if len(a) != len(b):
         raise InputError(f"b: expected {len(a)} coordinates, as a has, got {len(b)}")
-    scale = common_scale([a, b])
-    return to_float(distance(to_integers(a, scale), to_integers(b, scale)), scale)
+    return exactly(distance, [a, b])
 
 
 def select(values: Iterable[Any], rank: int, *, method: Selector = "sort") -> float:
@@ -72,8 +61,7 @@ def select(values: Iterable[Any], rank: int, *, method: Selector = "sort") -> fl
     values, rank = as_values(values, "values"), as_count(rank, "rank")
     if rank >= len(values):
         raise InputError(f"rank: must be below {len(values)}, the number of values, got {rank}")
-    selector, scale = SELECTORS[as_choice(method, "method", SELECTORS)], common_scale([values])
-    return to_float(selector(to_integers(values, scale), rank), scale)
+    return exactly(SELECTORS[as_choice(method, "method", SELECTORS)], [values], rank)
 
 
 def median(
@@ -91,11 +79,10 @@ def median(
     (4.0, 3.5, 1.0)
     """
     values = as_values(values, "values")
-    weights = as_weights(weights, len(values))
-    counts = to_integers(weights, common_scale([weights])) if weights else [1] * len(values)
+    counts = as_counts(weights, len(values))
     even, method = as_choice(even, "even", EVEN_RULES), as_choice(method, "method", SELECTORS)
-    scale = common_scale([values])
-    return to_float(weighted_median(to_integers(values, scale), counts, scale, even, method), scale)
+    # Scale 0 will do: `exactly` rounds again.
+    return exactly(weighted_median, [values], counts, 0, even, method)
 
 
 def fit(
