@@ -142,6 +142,12 @@ def add_common_flags(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_prove_flag(parser: argparse.ArgumentParser) -> None:
+    """Add --prove."""
+    purpose = "also prove how near the objective is to the best possible; may take minutes"
+    parser.add_argument("--prove", action="store_true", help=purpose)
+
+
 def workers(jobs: int) -> AbstractContextManager[Executor | None]:
     """Return the processes that --jobs asks for, or None for this one alone."""
     if jobs == 1:

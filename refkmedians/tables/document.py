@@ -172,7 +172,7 @@ class Document:
             position, name = self.get(f"{path}.position", int), self.find(f"{path}.name", str)
             there = table.columns[position - 1 : position] if position > 0 else []
             namesakes = names.find(name) if name and table.layout.header_line else there
-            if there and there[0] in namesakes:
+            if there and (there[0] in namesakes or self.is_of(table.source)):
                 namesakes = there
             if len(namesakes) != 1:
                 raise InputError(

@@ -15,12 +15,12 @@ PREAMBLES = [
     (r"# \.PCD ", "PCD", r"DATA ascii"),
 ]
 NOT_TABLES = {
-    r'\{\s*"|\[\s*\{|\[\s*\[[^\]]*\]\s*,\s*\[|[\[{]\s*$': "JSON",
+    r'\{\s*"|\[\s*\{|\[\s*\[[^\]]*\]\s*,\s*\[|[\[{]\s*(\n|$)': "JSON",
     r"%%MatrixMarket": "a Matrix Market file",
-    r"ply\s*$": "a PLY mesh",
-    r"(?-i:C?N?OFF)(\s+\d+){0,3}\s*$": "an OFF mesh",
+    r"ply\nformat ": "a PLY mesh",
+    r"(?-i:C?N?OFF)\s+\d+ +\d+": "an OFF mesh",
     r"# vtk DataFile": "a VTK file",
-    r"ncols\s+\d+\s*$": "an Esri grid",
+    r"ncols\s+\d+\nnrows\s": "an Esri grid",
     r"##fileformat=VCF": "a VCF file",
     r"<\?xml": "XML",
     r"<!DOCTYPE html|<html|<table": "HTML",
@@ -38,9 +38,11 @@ def announced_layout(name: str, lines: Iterator[str], layout: Layout) -> tuple[s
     Blank lines and comments that begin with % may come before that line.
     """
     numbered = enumerate(map(str.strip, lines), 1)
-    first = next((text for _, text in numbered if not re.match(r"%(?!%Matrix)|$", text)), "")
+    filled = (line for line in numbered if not re.match(r"%(?!%Matrix)|$", line[1]))
+    head = list(islice(filled, 2))
+    first = head[0][1] if head else ""
     for pattern, kind in NOT_TABLES.items():
-        if re.match(pattern, first, re.I):
+        if re.match(pattern, "\n".join(text for _, text in head), re.I):
             raise InputError(f"{name}: looks like {kind}, not a table; save the rows as CSV")
     if (pairs := SPARSE_ROW.match(first)) and not TIMES.fullmatch(pairs[1]):
         raise InputError(
@@ -51,10 +53,10 @@ def announced_layout(name: str, lines: Iterator[str], layout: Layout) -> tuple[s
         return "TOA5", layout._replace(header_line=2, first_line=5)
     for pattern, kind, last in PREAMBLES:
         if re.match(pattern, first, re.I):
-            preamble = list(islice(numbered, 20)) if kind == "TSPLIB" else []
-            if preamble and not any(text.startswith("EDGE_WEIGHT_") for _, text in preamble):
+            head += islice(filled, 20)
+            if kind == "TSPLIB" and not any(text.startswith("EDGE_WEIGHT_") for _, text in head):
                 break  # any table may have a "Name:" above it
-            for number, text in chain(preamble, numbered):
+            for number, text in chain(head, filled):
                 if re.match(last, text, re.I):
                     return kind, layout._replace(skip=number, header=False)
             raise InputError(f"{name}: looks like {kind} with no rows of points; save them as CSV")

@@ -80,9 +80,14 @@ def count_numbers(cells: list[str], shape: Shape) -> int:
     return sum(map(is_numeric, shape.under_numbers(cells)))
 
 
+def is_word(cell: str) -> bool:
+    """Tell whether a cell could be a name or a unit, as a mark such as *** could not."""
+    return kind_of(cell) == "text" and bool(cell.strip("*"))
+
+
 def is_header(cells: list[str], shape: Shape) -> bool:
     """Tell whether a row can be names: it has words over numbers, and is no lone title."""
-    words = [cell for cell in shape.under_numbers(cells) if kind_of(cell) == "text"]
+    words = list(filter(is_word, shape.under_numbers(cells)))
     is_padded = shape.width > 2 or (used_width(cells) == 1 and 1 in shape.numeric)
     is_title = sum(1 for cell in cells if tidy(cell)) == 1 and (len(cells) == 1 or is_padded)
     if len(cells) == shape.width - 1:  # R leaves out the name of its index
@@ -254,11 +259,12 @@ def judge_first_row(name: str, rows: list[SplitLine], shape: Shape, is_dump: boo
     flags = f"{skipping_to(line)}--header or {skipping_to(line)}--no-header"
     doubt = f"line {line} may be a header or data; settle it with {flags}"
     fractions = all(not split_unit(cell)[0].lstrip("+-").isdigit() for cell in below)
+    is_lone_zero = counts and all({"0", "1"}.isdisjoint(cells) for _, cells in rows[1:])
     from_one = len(names) > 3 and names == [str(j + 1) for j in range(len(names))]
     if len(names) > 1 and (years or (counts and fractions and len(rows) > 10)):
         raise InputError(f"{name}: {doubt}")
     if (
-        (counts and (len(names) > 1 or fractions))
+        (counts and (len(names) > 1 or fractions or is_lone_zero))
         or from_one
         or (years and len(rows) > 3)
         or (len(names) > 1 and stands_apart([shape.under_numbers(cells) for _, cells in rows]))

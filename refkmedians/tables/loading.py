@@ -62,7 +62,7 @@ def open_dataset(source: Source, request: Request) -> tuple[Dataset, Column | No
 
 def load(dataset: Dataset, update: Callable[[str], None]) -> Loaded:
     """Read every row. `update` is told how far that is."""
-    name, table, width = dataset.table.source.name, dataset.table, len(dataset.features)
+    name, table = dataset.table.source.name, dataset.table
     all_points: list[Row] = []
     all_weights: list[float] = []
     all_amounts: list[float] = []
@@ -71,11 +71,7 @@ def load(dataset: Dataset, update: Callable[[str], None]) -> Loaded:
     # Where the rows may be too many, count them ahead, to refuse them before memory is full.
     height = table.most_rows() if os.path.getsize(table.source.path) > MAX_CELLS_HELD else 0
     for kept, places, points, weights, amounts in dataset.batches():
-        if max(height, dataset.n_rows) * width > MAX_CELLS_HELD:
-            raise InputError(
-                f"{name}: has more than the {MAX_CELLS_HELD:,} cells that are held in "
-                "memory; use fewer rows or --columns"
-            )
+        require_room(dataset, max(height, dataset.n_rows))
         all_points += points
         all_weights += weights or []
         all_amounts += amounts or []
@@ -87,6 +83,15 @@ def load(dataset: Dataset, update: Callable[[str], None]) -> Loaded:
             f"{name}: warning: {table.place(last)} looks like the totals of the rows above"
         )
     return Loaded(all_points, all_weights or None, all_amounts or None, all_kept)
+
+
+def require_room(dataset: Dataset, n_rows: int) -> None:
+    """Refuse to hold too many rows."""
+    if n_rows * len(dataset.features) > MAX_CELLS_HELD:
+        raise InputError(
+            f"{dataset.table.source.name}: has more than the {MAX_CELLS_HELD:,} cells that are "
+            "held in memory; use fewer rows or --columns"
+        )
 
 
 def ends_in_totals(points: list[Row]) -> bool:

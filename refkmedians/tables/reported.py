@@ -1,23 +1,25 @@
 """A reported result: gathered from a document and dumps, and checked against a streamed table."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import compress, islice, product
 from typing import NamedTuple
 
+from .._api import fit
 from ..analysis.scaling import Scaling, scale_rows
-from ..base.inputs import InputError
+from ..base.inputs import InputError, Row
 from ..oracle.chunk import Chunk
 from ..oracle.verdict import Verdict
 from .dataset import Dataset
 from .document import Document
 from .dumps import Dump, centers_of_json, labels_of_json, read_centers, read_labels, read_vector
+from .loading import require_room
 from .source import Source
 
 
 class Reported(NamedTuple):
     """One reading of a result's centers and labels, and what is worth saying about it."""
 
-    centers: object
+    centers: Sequence[object]
     labels: Sequence[object]
     is_float32: bool
     notes: list[str]
@@ -72,6 +74,23 @@ def judge_readings(
             if other.ok or ("shape" in verdict.counts and "shape" not in other.counts):
                 best, verdict = reading, other
     return best, verdict
+
+
+def weigh_centers(
+    dataset: Dataset, chunks: Iterable[Chunk], centers: list[Row]
+) -> tuple[list[Row], list[float] | None, float]:
+    """Hold a checked table in memory. Return its points, its weights and the centers' objective.
+
+    That is computed afresh, since a reported one may be missing, scaled or wrong.
+    """
+    require_room(dataset, dataset.n_rows)
+    points: list[Row] = []
+    weights: list[float] = []
+    for chunk in chunks:
+        points += chunk.points
+        weights += chunk.weights or ()
+    start = fit(points, init=centers, weights=weights or None, max_iter=0)
+    return points, weights or None, start.objective
 
 
 def cut(

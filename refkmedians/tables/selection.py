@@ -10,6 +10,7 @@ from .table import Column, TableReader, counted, listing
 from .text import na_advice
 
 POSITIONS = re.compile(r"(\d{1,9})(?:-(\d{1,9}))?", re.ASCII)
+OPEN_BRACKET = re.compile(r"[\[({][^\])}]*$")
 REASONS = {"text": "text", "empty": "no values", "index": "an unnamed index"}
 
 
@@ -97,19 +98,21 @@ def choose_features(
 
 
 def hidden_numbers(table: TableReader, columns: Sequence[Column], n_used: int) -> list[str]:
-    """Warn of numbers in the text columns. Refuse to leave out more of them than are used."""
+    """Warn of numbers in the text columns. Refuse to leave out more columns than are used."""
     marked = [column for column in columns if column.marked_number]
     causes = [
         f"{column.place} has cells such as {brief(column.marked_number)!r}, which are mostly "
         "numbers but cannot be read; make them plain numbers, or pass --exclude "
         for column in marked
     ]
-    if len(marked) > n_used > 0:
+    # A bracket that is not closed shows that the delimiter has cut a list of numbers.
+    is_cut = any(OPEN_BRACKET.search(column.marked_number) for column in marked)
+    if is_cut or len(marked) > n_used > 0:
         positions = ",".join(str(column.position + 1) for column in marked)
         raise InputError(f"{table.source.name}: {causes[0]}{positions}")
     return [f"warning: {cause}{column.position + 1}" for cause, column in zip(causes, marked)] + [
-        f"warning: {column.place} has numbers among its text; if {brief(column.stray_text)!r} "
-        f"marks a missing value, {na_advice(column.stray_text)}"
+        f"warning: {column.place} has numbers among its text; to use it, make the text cells "
+        f"numbers, or if they mark missing values {na_advice(column.stray_text)}"
         for column in columns
         if column.stray_text
     ]

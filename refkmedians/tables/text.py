@@ -223,8 +223,8 @@ class TextTable:
             remedy = "if it is negative, write it with a minus sign in front"
         if line == self.heading.first_line and not self.layout.header_line:
             remedy = f"if it is a name pass {skipping_to(line)}--header; otherwise {remedy}"
-        elif not is_full_row(next(self.split(line))[1], self.shape):
-            remedy = self.skipping(line) or remedy
+        elif line > self.first_full and (footer := self.skipping(line)):
+            remedy = f"{footer}; otherwise {remedy}"
         place = f"{self.source.name}, line {line}, {column.place}"
         raise InputError(f"{place}: {brief(tidy(cell))!r} {cause}; {remedy}")
 

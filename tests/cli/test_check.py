@@ -76,6 +76,12 @@ def test_a_document_says_how_to_read_the_table(tmp_path, check, words):
     assert check(document, "--delimiter", ";", table=table)["ok"]
 
 
+def test_the_fitted_file_keeps_its_columns_however_they_are_named_now(tmp_path, check):
+    document = cli("fit", save(tmp_path, "## " + TABLE), "-k", 2, "--json").json
+    document["table"]["columns"][0]["name"] = "## x"  # as the first release had it
+    assert check(document, table="## " + TABLE)["ok"]
+
+
 def test_a_long_preamble_is_passed_over_again(tmp_path, check):
     table = '"open 1 2 3\n' * 1500 + TABLE
     document = cli("fit", save(tmp_path, table), "-k", 2, "--skip", 1500, "--json").json
@@ -146,6 +152,27 @@ def test_conventions_and_sums(check):
     assert check(result, "--precision", "float32", table=table)["ok"]
     strict = check(result, "--precision", "float32", "--sums", "pairwise", table=table, status=1)
     assert strict["violations"][0]["message"].endswith("pass --sums any")
+
+
+def test_a_gap_is_no_violation(tmp_path, check):
+    # A fixed point that costs 20, where the two columns of points cost 2.
+    table, result = "0 0\n0 1\n10 0\n10 1\n", {"centers": [[5, 0], [5, 1]], "labels": [0, 1, 0, 1]}
+    proof = check(result, "--prove", table=table)["proof"]
+    assert (proof["objective"], proof["lower_bound"]) == (20, 2)
+    weighted = ["--prove", "--weights-file", save(tmp_path, "3 3 3 3", "w")]
+    proof = check(result | {"objective": 1}, *weighted, table=table, status=1)["proof"]
+    assert (proof["objective"], proof["lower_bound"]) == (60, 6)
+    assert check(result | {"labels": []}, "--prove", table=table, status=1)["proof"] is None
+    assert "proof" not in check(result, table=table)
+    spare = {"centers": [[1], [1], [5]], "labels": [0, 0]}
+    assert check(spare, "--prove", table="1\n1\n")["proof"]["lower_bound"] == 0
+
+
+def test_a_proof_is_in_scaled_units(tmp_path):
+    fit = ["fit", save(tmp_path, "0\n1\n6\n8\n"), "-k", 2, "--scale", "range", "--prove"]
+    fitted, line = cli(*fit, "--json"), "objective 0.375; no clustering is below 0.375"
+    assert fitted.json["proof"]["lower_bound"] == 3 / 8 and line in cli(*fit).out
+    assert line in cli("check", fit[1], save(tmp_path, fitted.out, "r"), "--prove").out
 
 
 def test_weights_from_a_column_or_a_file(tmp_path, check):

@@ -42,6 +42,7 @@ UNNAMED = {
 WITH_NAMES = {
     "json lines": '["a", "b"]\n' + each("[{}, {}]"),
     "commas in keys": "unit,age,geo\\time\ta \tb \n" + each("V,00,AT\t{} \t{} "),
+    "a name like a format": "ply,a,b\n" + each("x,{},{}"),
     "credit": NAMED + "Source: Eurostat, 2021\n",
     "credit as wide as the rows": NAMED + "Source: Eurostat, 2021, 2022\n",
     "credits": "a,b\n" + PLAIN + "\nNote: rounded, as of 2020\n© Statistics Office, 2021\n",
@@ -69,6 +70,7 @@ ADVISED = {
     "doubled tab": "1.5\t2\n2.5\t\t3\n4.5\t1\n",
     "a space for a tab": "1.5\t2\n2.5 3\n4.5\t1\n",
     "stars": NAMED + "w,.8,***\n",
+    "stars under the header": "name,a,b\nw,***,***\n" + NAMED.partition("\n")[2],
     "mark like a flag": NAMED + "w,-x-,1\n",
     "mark with a space": "name,a,b\nw,no data,1\n" + NAMED.partition("\n")[2],
     "footer with a comma": NAMED + "Extracted on 1 May, 2021\n\n",
@@ -93,6 +95,7 @@ def test_the_flags_that_a_refusal_names_work(tmp_path, form):
     [
         ("0,1\n12,15\n22,25\n", "--header"),
         ("0\n1.5\n2.5\n", "--header"),
+        ("0\n12\n22\n", "--header"),
         ("1,2,3,4\n9,7,5,3\n8,8,1,1\n", "--header"),
         ("3 2\n" + SPACED, "--skip 1"),
         ("2 3\n" + SPACED, "--skip 1"),
@@ -142,6 +145,7 @@ def test_dates_and_codes_are_plain_text(tmp_path, cell):
         ("version https://git-lfs.github.com/spec/v1\nsize 1234\n", "Git LFS"),
         ('{"a": 1.5, "b": 2}\n', "JSON"),
         ("[1. 2. ... 8. 9.]\n[3. 4. ... 6. 7.]\n[3. 5. ... 6. 1.]\n(4)\n", "1 cell"),
+        ("tensor([1, 2, 3, 4, 5])\n" * 2, "cells such as 'tensor([1'"),
         ("(3)\n(4)\n", "minus sign"),
         ("1:2\n3:4\n", "line 2 begins with the cell '3:4'; see --delimiter"),
     ],

@@ -15,12 +15,14 @@ from ...oracle.verdict import Verdict
 from ...tables.dataset import Dataset
 from ...tables.document import STAMP, Document
 from ...tables.json_files import read_json
-from ...tables.reported import Reported, cut, judge_readings, read_reported
+from ...tables.models import checked_centers
+from ...tables.reported import Reported, cut, judge_readings, read_reported, weigh_centers
 from ...tables.source import open_source
 from ...tables.table import counted
 from ...tables.witnesses import locate
 from .. import flags
 from ..jsonio import to_json
+from ..proving import proof_line, prove
 from ..terminal import notice, printable, progress
 
 # How the checker's advice spells a keyword of `check`, such as allow=["a", "b"].
@@ -31,13 +33,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's flags."""
     flags.add_table_flags(parser)
     flags.add_common_flags(parser)
+    flags.add_prove_flag(parser)
     add = parser.add_argument_group("the result").add_argument
     # With nargs="?", argparse before 3.12 would not find it after a flag.
     add(
         "result", metavar="[RESULT.json]", help="an object with centers and labels"
     ).required = False
     add("--centers", metavar="FILE", help="the centers, as .npy, text or JSON")
-    add("--labels", metavar="FILE", help="the labels, counted from 0, as .npy, text or JSON")
+    add("--labels", metavar="FILE", help="the labels, as .npy, text or JSON")
     add("--objective", type=float, metavar="X", help="the reported sum of distances")
     add = parser.add_argument_group("how it is judged").add_argument
     add(
@@ -119,17 +122,27 @@ def run(args: argparse.Namespace) -> int:
         notes = dataset.describe() + reported.notes + hints(args, verdict, dataset, precision)
         update("finding the witnesses")
         places, legend = locate(verdict, dataset)
+        problem = None
+        if args.prove and "shape" not in verdict.counts:
+            rows = checked_centers(source.name, reported.centers, len(dataset.features))
+            problem = weigh_centers(dataset, chunks(reported), rows)
     for note in notes:
         notice(note)
+    proof = problem and prove(problem[0], k or len(reported.centers), *problem[1:])
+    if args.prove and not proof:
+        notice("--prove: there is nothing to bound, as the result has the wrong shape")
     if args.json:
-        fields = asdict(verdict)
-        for violation, place in zip(fields["violations"], places):
-            violation["place"] = place
-        print(to_json(STAMP | {"precision": precision} | fields))
+        fields = STAMP | {"precision": precision} | asdict(verdict)
+        fields["violations"] = [
+            asdict(v) | {"place": p} for v, p in zip(verdict.violations, places)
+        ]
+        print(to_json(fields | {"proof": proof} if args.prove else fields))
     else:
         print(*map(printable, [*str(verdict).split("\n"), *legend]), sep="\n")
         points = counted(dataset.n_rows - dataset.n_dropped, "point")
         print(f"checked {points} at precision {precision}")
+        if proof:
+            print(proof_line(proof))
     return 0 if verdict.ok else 1
 
 

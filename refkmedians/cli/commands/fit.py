@@ -26,6 +26,7 @@ from .. import flags
 from ..files import write_whole
 from ..jsonio import to_json
 from ..outputs import plot_kind, print_rows, require_labels_file
+from ..proving import proof_line, prove
 from ..terminal import notice, printable, progress
 
 
@@ -37,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_common_flags(parser)
     add("--trace", action="store_true", help="also give every state of the winning run")
     flags.add_labels_flag(parser)
+    flags.add_prove_flag(parser)
     flags.add_explaining_flags(parser, "the clusters and the convergence")
     add(
         "--plot-columns",
@@ -68,28 +70,28 @@ def run(args: argparse.Namespace) -> int:
             truth = read_truth(dataset, truth_column, loaded) if truth_column else None
         for note in dataset.describe():
             notice(note)
-        if least is not None:
-            options["minimum"] = least_amount(least, loaded)
         with progress("preparing") as update:
             analysis = analyze(
                 loaded.points,
                 args.k,
                 scale=args.scale,
                 weights=loaded.weights,
+                minimum=None if least is None else least_amount(least, loaded),
                 minimum_of=loaded.amounts,
                 columns=[printable(column.title) for column in dataset.features],
                 progress=lambda k, runs: update(f"searching, k = {k}: run {runs} done"),
                 executor=executor,
                 **options,
             )
-            update("writing")
+        proof = proof_of(analysis, loaded) if args.prove else {}
+        with progress("writing"):
             trace = list(retrace(analysis, loaded)) if args.trace else []
             scores = agreement(truth, analysis.result.labels) if truth else {}
             if args.json:
                 document = result_document(analysis, dataset, loaded)
-                text = to_json(document | extras(trace, scores, loaded))
+                text = to_json(document | extras(trace, scores, proof, loaded))
             else:
-                text = readable(analysis, trace, scores)
+                text = readable(analysis, trace, scores, proof)
             labels = aligned(analysis.result.labels, loaded.kept)
             files: dict[str, bytes | Iterable[bytes]] = {}
             if args.labels not in (None, "-"):
@@ -119,8 +121,8 @@ def require_sensible(args: argparse.Namespace, inputs: list[str]) -> None:
         raise InputError("only one file can be standard input")
     if args.plot_columns is not None and args.plot is None:
         raise InputError("--plot-columns needs --plot")
-    if args.labels == "-" and (args.json or args.trace):
-        raise InputError("--labels - takes standard output, so --json and --trace cannot")
+    if args.labels == "-" and (args.json or args.trace or args.prove):
+        raise InputError("--labels - takes standard output, so --json, --trace and --prove cannot")
     require_labels_file(args.labels, inputs)
     if args.labels and args.plot and os.path.realpath(args.labels) == os.path.realpath(args.plot):
         raise InputError("--labels and --plot name the same file")
@@ -176,18 +178,31 @@ def retrace(analysis: Analysis, loaded: Loaded) -> Iterable[Step]:
     return steps_of(rows, weights, as_settings(rows, weights, options))
 
 
-def extras(trace: list[Step], scores: dict[str, float], loaded: Loaded) -> dict[str, object]:
-    """Return the document's fields for --truth and --trace."""
+def proof_of(analysis: Analysis, loaded: Loaded) -> dict[str, object]:
+    """Bound the objective from below, in the scaled units that it is in."""
+    rows, result = scale_rows(analysis.scaling, loaded.points), analysis.result
+    return prove(rows, len(result.centers), loaded.weights, result.objective)
+
+
+def extras(
+    trace: list[Step], scores: dict[str, float], proof: dict[str, object], loaded: Loaded
+) -> dict[str, object]:
+    """Return the document's fields for --truth, --prove and --trace."""
     states = [step._asdict() | {"labels": aligned(step.labels, loaded.kept)} for step in trace]
-    return {key: value for key, value in {"truth": scores, "trace": states}.items() if value}
+    fields = {"truth": scores, "proof": proof, "trace": states}
+    return {key: value for key, value in fields.items() if value}
 
 
-def readable(analysis: Analysis, trace: list[Step], scores: dict[str, float]) -> str:
-    """Return the report, with what --truth and --trace add."""
+def readable(
+    analysis: Analysis, trace: list[Step], scores: dict[str, float], proof: dict[str, object]
+) -> str:
+    """Return the report, with what --truth, --prove and --trace add."""
     parts = [str(analysis)]
     if scores:
         titles = ("V-measure", "adjusted Rand index")
         parts.append(grid([[t, figure(x)] for t, x in zip(titles, scores.values())], left=2))
+    if proof:
+        parts.append(proof_line(proof))
     for before, step in zip([None, *trace], trace):
         line = f"iteration {step.iteration}: objective {step.objective!r}"
         if before:
