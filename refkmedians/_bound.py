@@ -22,7 +22,7 @@ from .base.rows import Table
 from .oracle.bound.certificate import Certificate, established, from_text, to_text
 from .oracle.bound.direct import direct_bound
 from .oracle.bound.places import Places, float_below, fraction_of, places_of
-from .oracle.bound.search import Status, find_cuts, find_radii
+from .oracle.bound.search import Search, Status
 
 DEFAULT_GAP, DEFAULT_BUDGET = 0.01, 200_000_000
 BoundStop = Literal["optimum", "gap", "budget", "stalled"]
@@ -33,6 +33,7 @@ class LowerBound:
     """No k centers have an objective below `value`, as the JSON text `certificate` proves.
 
     `gap` is (objective - value) / objective, rounded up: the most that any clustering can save.
+    `fit_objective` is the default `fit`'s, so the optimum lies between `value` and it.
     `stop_reason` is "optimum" if the value is the optimum itself, and "gap" if the gap is as
     small as was asked. Otherwise the bound falls short: `work` reached the "budget", or the
     search "stalled" and more work would add little.
@@ -41,6 +42,7 @@ class LowerBound:
     value: float
     objective: float
     gap: float
+    fit_objective: float
     stop_reason: BoundStop
     work: int
     certificate: str = field(repr=False)
@@ -114,24 +116,23 @@ def find_bound(
 
     status("solving each column")
     bound, is_optimum = direct_bound(places, k)
-    certificate, work = Certificate(k, 0.0), 0
+    certificate, work, is_spent = Certificate(k, 0.0), 0, False
     if not (is_optimum or (goals and bound >= max(goals))):
-        radii, hope, work = find_radii(places, centers, gap, budget // 2, status)
-        cuts, more = find_cuts(
-            places, k, radii, hope, goals, fraction_of(gap), budget - work, status
-        )
-        status("verifying")
-        found, work = Certificate(k, 0.0, radii, cuts), work + more
-        if (verified := established(found, places, k)) > bound:
-            bound, certificate = verified, found
+        search = Search(places, centers, goals, gap, budget)
+        boxes = search.run(status)
+        work, is_spent = search.work(), search.is_spent()
+        if boxes.bound > bound:
+            status("verifying")
+            certificate = Certificate(k, 0.0, boxes.radii, tuple(boxes.in_order()))
+            bound = established(certificate, places, k)
 
     value = safe_value(bound, places)
     left = gap_between(value, objective)
-    reason: BoundStop = "budget" if work >= budget else "stalled"
+    reason: BoundStop = "budget" if is_spent else "stalled"
     if is_optimum or left <= gap:
         reason = "optimum" if is_optimum else "gap"
     text = to_text(certificate._replace(value=value))
-    return LowerBound(value, objective, left, reason, work, text)
+    return LowerBound(value, objective, left, fitted, reason, work, text)
 
 
 def safe_value(bound: Fraction, places: Places) -> float:

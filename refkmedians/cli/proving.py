@@ -10,8 +10,6 @@ from ..analysis.formatting import figure
 from ..base.rows import Table
 from .terminal import progress
 
-SHORTFALLS = {"budget": "; the proof ran out of its budget", "stalled": "; the proof got no closer"}
-
 
 def prove(
     points: Table, k: int, weights: Sequence[float] | None, objective: float | None
@@ -34,6 +32,7 @@ def prove(
         "objective": bound.objective,
         "lower_bound": bound.value,
         "gap": bound.gap,
+        "fit_objective": bound.fit_objective,
         "stop_reason": bound.stop_reason,
     }
 
@@ -41,16 +40,21 @@ def prove(
 def proof_line(proof: dict[str, object]) -> str:
     """Say what was proven. The bound is rounded down and the gap up, so the line stays true.
 
-    >>> proof_line(dict(objective=3.0, lower_bound=2.9799999, gap=0.00667, stop_reason="gap"))
+    >>> proof = {"objective": 3.0, "lower_bound": 2.9799999, "gap": 0.00667, "fit_objective": 3.0}
+    >>> proof_line({**proof, "stop_reason": "gap"})
     'objective 3; no clustering is below 2.97999 (within 0.67%)'
     """
-    objective, value, gap = (cast(float, proof[key]) for key in ("objective", "lower_bound", "gap"))
+    keys = "objective", "lower_bound", "gap", "fit_objective"
+    objective, value, gap, fitted = (cast(float, proof[key]) for key in keys)
     digits = len(str(int(value))) if 1e5 <= value < 1e15 else 6  # as many as `figure` shows
-    floor = Context(digits, ROUND_FLOOR).create_decimal_from_float(value)
+    floor = Context(digits, ROUND_FLOOR).normalize(Decimal(value))
+    shown = format(floor, "f" if 1e-4 <= value < 1e15 else "g")
     percent = Context(3 if gap > 0.99 else 2, ROUND_CEILING).multiply(Decimal(gap), 100)
-    remark = f"within {max(percent, Decimal('0.01')) if gap else 0:f}%"
+    remark = f"within {max(percent, Decimal('0.01')):f}%" if gap else "within 0%"
     if objective < value:
-        remark = "so none has that objective"
-    remark += SHORTFALLS.get(str(proof["stop_reason"]), "")
-    claim = f"no clustering is below {figure(float(floor))}"
-    return f"objective {figure(objective)}; {claim} ({remark})"
+        remark = "so that objective is too low"
+    if float(figure(fitted)) < float(figure(objective)):
+        remark += f"; the default fit reaches {figure(fitted)}"
+    if proof["stop_reason"] == "budget":
+        remark += "; the proof ran out of its budget"
+    return f"objective {figure(objective)}; no clustering is below {shown} ({remark})"

@@ -3,6 +3,7 @@
 import json
 import math
 from fractions import Fraction
+from operator import mul
 from unittest.mock import patch
 
 import pytest
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 
 from refkmedians import InputError, lower_bound, optimum, verify_bound
 from refkmedians.oracle.bound.branching import Boxes
+from refkmedians.oracle.bound.places import Places
 from refkmedians.oracle.bound.verifier import ONE, Terms, ceiling
 from tests.bound.brute import brute_optimum, largest_gain
 from tests.support.strategies import ANY, problems
@@ -40,6 +42,7 @@ def test_the_search_never_exceeds_brute_force(problem, gap, budget):
     assert verify_bound(points, k, bound.certificate, weights=weights) >= bound.value
 
 
+@pytest.mark.slow
 @given(SMALL)
 def test_a_small_table_gets_its_optimum_rounded_down(problem):
     points, start, weights = problem
@@ -104,9 +107,10 @@ def test_no_center_in_a_box_gains_more_than_its_ceiling(terms, data):
 
 @given(small_terms())
 def test_cutting_to_the_end_finds_the_largest_gain_on_or_off_the_grid(terms):
-    boxes = Boxes(terms)
-    while boxes.refine():
-        pass
-    choices = [range(min(column) - 1, max(column) + 2) for column in terms.columns]
     points = list(zip(*terms.columns))
-    assert boxes.highest() == ONE * largest_gain(points, terms.weights, terms.radii, choices)
+    boxes = Boxes(Places(points, terms.weights, 0, 0), 1, terms.radii)
+    while boxes.bound < boxes.hope:
+        boxes.refine()
+    choices = [range(min(column) - 1, max(column) + 2) for column in terms.columns]
+    gain = largest_gain(points, terms.weights, terms.radii, choices)
+    assert boxes.bound == sum(map(mul, terms.weights, terms.radii)) - gain

@@ -1,4 +1,4 @@
-"""Mutation testing of `core` and the checker: python -m tests.mutation.run [PATTERN ...]
+"""Mutation testing of the code that is trusted: python -m tests.mutation.run [PATTERN ...]
 
 Works on a scratch copy, one mutant at a time. Exits with 1 if a survivor is not explained
 in equivalent.txt, or if a line there names no survivor.
@@ -28,9 +28,10 @@ CHECKER = (
 )
 TARGETS = ["core/*.py", *(f"oracle/{name}.py" for name in CHECKER.split())]
 TARGETS += ["_api.py", *(f"base/{name}.py" for name in ("rows", "inputs", "executors", "sums"))]
+TARGETS += [f"oracle/bound/{name}.py" for name in ("verifier", "certificate", "places", "direct")]
 CHECKER_TESTS = "allowances mistakes rules chunks sieve against_fractions real_code"
 TESTS = ["tests/core", *(f"tests/oracle/test_{name}.py" for name in CHECKER_TESTS.split())]
-TESTS += ["tests/test_api.py", "tests/base"]
+TESTS += ["tests/test_api.py", "tests/base", "tests/bound/test_verifier.py"]
 # Without Hypothesis, whose examples change with its version, the score can be repeated.
 OPTIONS = ["-qq", "-s", "--assert=plain", "-o", "addopts=", "--import-mode=importlib"]
 OPTIONS += ["-m", "not slow and not hypothesis", "-p", "no:cacheprovider", "-p", "no:xdist"]

@@ -8,7 +8,7 @@ from ...base.inputs import InputError, Row, as_numbers, as_tolerance
 from ...core.exact import common_scale, to_integers
 from .direct import direct_bound
 from .places import Places, float_below, fraction_of
-from .verifier import Cut, Terms, proven
+from .verifier import ONE, Cut, Terms, proven
 
 KIND, FORMAT = "refkmedians lower bound", 1
 
@@ -63,7 +63,7 @@ def is_list_of(items: object, *types: type) -> bool:
 
 
 def terms_of(places: Places, radii: Row) -> tuple[Terms, Fraction]:
-    """Bring points and radii to one scale. Also return what an objective of 1 then stands for."""
+    """Bring points and radii to one scale. Also return what a bound of 1 then stands for."""
     if len(radii) != len(places.points):
         raise InputError(
             f"certificate: has {len(radii):,} radii, but there are {len(places.points):,} "
@@ -71,7 +71,7 @@ def terms_of(places: Places, radii: Row) -> tuple[Terms, Fraction]:
         )
     scale = max(places.scale, common_scale([radii]))
     columns = [[x << (scale - places.scale) for x in column] for column in zip(*places.points)]
-    unit = Fraction(1, 1 << (scale + places.weight_scale))
+    unit = Fraction(1, ONE << (scale + places.weight_scale))
     return Terms(columns, places.weights, to_integers(radii, scale)), unit
 
 

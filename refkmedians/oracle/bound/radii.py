@@ -16,7 +16,8 @@ from ...base.sums import float_distances
 Vector = list[float]
 Center = tuple[float, ...]
 
-CALLS, MEMORY = 40, 8  # of L-BFGS, in each round
+CALLS, MEMORY = 25, 8  # of L-BFGS, in each round
+MAX_DISTANCES = 2_000_000  # to the candidates that one round adds
 
 
 def dot(a: Iterable[float], b: Iterable[float]) -> float:
@@ -64,7 +65,8 @@ class Candidates:
     def __init__(self, columns: list[Vector], weights: Vector, given: Sequence[Center]) -> None:
         self.columns, self.weights, self.given = columns, weights, given
         self.k, self.work, self.rounds = len(given), 0, 0
-        self.distances = {center: self.measure(center) for center in given}
+        self.distances: dict[Center, Sequence[float]] = {}
+        self.keep(given)
         # Start halfway from the nearest center to the next, but so that no center gains more
         # than an average cluster costs: a far cluster would otherwise swamp the rest.
         pairs = [sorted(zip(row, range(self.k)))[:2] for row in zip(*self.distances.values())]
@@ -79,8 +81,14 @@ class Candidates:
 
     def measure(self, center: Center) -> Sequence[float]:
         """Return every point's distance to a center."""
+        if center in self.distances:
+            return self.distances[center]
         self.work += len(self.weights) * len(center) // 4
         return array("d", float_distances(self.columns, center))
+
+    def keep(self, centers: Iterable[Center]) -> None:
+        """Make these the candidates."""
+        self.distances = {center: self.measure(center) for center in dict.fromkeys(centers)}
 
     def within(self, distances: Sequence[float], radii: Vector) -> list[int]:
         """Return the rows whose radius exceeds their distance."""
@@ -89,9 +97,7 @@ class Candidates:
 
     def climb(self, center: Center) -> tuple[float, Center]:
         """Return a center's gain, and the median of the points that give it, which gains more."""
-        if center not in self.distances:
-            self.distances[center] = self.measure(center)
-        distances, radii, weights = self.distances[center], self.radii, self.weights
+        distances, radii, weights = self.measure(center), self.radii, self.weights
         if not (rows := self.within(distances, radii)):
             return 0.0, center
         self.work += len(rows) * len(center)
@@ -102,36 +108,43 @@ class Candidates:
             medians.append(column[rows[bisect_left(running, running[-1] / 2)]])
         return sum([weights[i] * (radii[i] - distances[i]) for i in rows]), tuple(medians)
 
-    def grow(self, budget: int) -> float:
-        """Climb from the candidates and from some points, keep the best, and return their bound."""
-        n, size, old = len(self.weights), 100 + 15 * self.k, list(self.distances)
+    def grow(self, starts: list[Center], budget: int) -> float:
+        """Climb from these, the candidates and some points. Keep the best; return their bound."""
+        n, old = len(self.weights), list(self.distances)
+        size = min(100 + 15 * self.k, self.k + MAX_DISTANCES // n)
         stride = 1 + 2 * n // size
         fresh = [tuple(c[i] for c in self.columns) for i in range(self.rounds % stride, n, stride)]
         gains: dict[Center, float] = {}
-        for center in old + fresh:
+        for center in old + starts + fresh:
             while center not in gains and (self.work < budget or not gains):
                 gains[center], center = self.climb(center)
         best = sorted(gains, key=gains.__getitem__, reverse=True)
         # The best old ones stay as well, or the next round would undo this one.
         old.sort(key=lambda center: -gains.get(center, 0))
-        kept = [*self.given, *best[:size], *old[:size]]
-        self.distances = {center: self.distances[center] for center in kept}
+        self.keep([*self.given, *best[:size], *old[: 3 * size]])
         self.rounds += 1
         return dot(self.weights, self.radii) - self.k * gains[best[0]]
 
-    def tune(self, blur: float) -> None:
-        """Raise the candidates' bound, with their largest gain smoothed over a width of `blur`."""
+    def tune(self, age: int, gap: float) -> None:
+        """Raise the candidates' bound, with the largest gain smoothed by log-sum-exp.
+
+        The greater the `age`, the less is smoothed, and the less a radius may grow.
+        """
         weights, k = self.weights, self.k
-        # A radius may grow only so far in a round, so a candidate needs only the points near it.
-        caps = [1.15 * radius + 0.05 for radius in self.radii]
-        nearby = [
-            [(i, weights[i] * distances[i]) for i in self.within(distances, caps)]
-            for distances in self.distances.values()
-        ]
+        blur = max(0.6**age / 100, gap / 20) / k
+        # With a cap on each radius, a candidate needs only the points near it.
+        growth = max(0.15 * 0.75**age, 0.02)
+        caps = [radius + growth * (radius + 1 / 3) for radius in self.radii]
+        nearby = []
+        for distances in self.distances.values():
+            rows = array("I", self.within(distances, caps))
+            nearby.append((rows, array("d", [weights[i] * distances[i] for i in rows])))
 
         def smoothed(radii: Vector) -> tuple[float, Vector]:
             prices = [w * (r if r < cap else cap) for w, r, cap in zip(weights, radii, caps)]
-            gains = [sum([g for i, cost in near if (g := prices[i] - cost) > 0]) for near in nearby]
+            gains = [
+                sum([g for i, cost in zip(*near) if (g := prices[i] - cost) > 0]) for near in nearby
+            ]
             top = max(gains)
             odds = [exp((gain - top) / blur) for gain in gains]
             # Think of k centers shared out by these odds. A radius should rise while less than
@@ -139,7 +152,7 @@ class Candidates:
             total, lack = sum(odds), [1.0] * len(radii)
             for near, chance in zip(nearby, odds):
                 if (share := k * chance / total) > 1e-5:
-                    for i, cost in near:
+                    for i, cost in zip(*near):
                         if prices[i] > cost:
                             lack[i] -= share
             gradient = [
@@ -147,6 +160,6 @@ class Candidates:
             ]
             return sum(prices) - k * (top + blur * log(total)), gradient
 
-        self.work += CALLS * (sum(map(len, nearby)) // 3 + 6 * len(caps))
+        self.work += CALLS * (sum(len(rows) for rows, _ in nearby) // 3 + 6 * len(caps))
         found = maximise(smoothed, self.radii, [cap / w for cap, w in zip(caps, weights)])
         self.radii = [max(0.0, min(radius, cap)) for radius, cap in zip(found, caps)]

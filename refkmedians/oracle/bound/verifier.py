@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...base.inputs import InputError
 from ...core.distance import Point
 
-# Slopes and ceilings are whole numbers of 1 / ONE.
+# Slopes, ceilings and bounds are whole numbers of 1 / ONE.
 ONE = 1 << 20
 
 Box = tuple[tuple[int, int], ...]  # the least and the greatest coordinate in each column
@@ -103,7 +103,7 @@ def median(values: Sequence[int], weights: Sequence[int]) -> int:
 
 
 def proven(terms: Terms, k: int, cuts: Iterable[Cut | None]) -> int:
-    """Return an objective that no k centers are below (L.5).
+    """Return ONE times an objective that no k centers are below (L.5).
 
     Each entry of `cuts` settles one box: None takes its ceiling, and a cut replaces it by
     its lower half and then its upper half.
@@ -122,4 +122,5 @@ def proven(terms: Terms, k: int, cuts: Iterable[Cut | None]) -> int:
             unsettled += [(upper, rows), (lower, rows)]
     if unsettled:
         raise InputError("certificate: the cuts end before the last box")
-    return max(0, sum(map(mul, terms.weights, terms.radii)) - k * largest // ONE)
+    total: int = sum(map(mul, terms.weights, terms.radii))
+    return max(0, ONE * total - k * largest)
