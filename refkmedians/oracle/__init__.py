@@ -12,5 +12,5 @@ Once all rows are in, the sums are the `Facts`, and each rule of clause 5 is a f
 facts to a `Verdict`. The facts do not depend on the allowances, so a result that fails is judged
 again under other settings, without the rows, to find the one that would accept it.
 
-`optimum` answers another question: how good the best clustering is.
+`optimum` and `bound` answer another question: how good the best clustering is.
 """

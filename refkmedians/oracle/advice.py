@@ -3,32 +3,48 @@
 Most of it is found by judging the same facts under other settings. None of it decides a verdict.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
 from .claim import read_objective
-from .conclusion import MISTAKES, apply_rules, conclude
+from .conclusion import MISTAKES, conclude
 from .conventions import CONVENTIONS
 from .facts import Facts
 from .label_rules import judge_nearest, judge_shape
-from .median_rule import find_lopsided
-from .objective_rule import exact_objective, is_within, objective_range, total_weight
+from .median_rule import find_lopsided, judge_medians
+from .objective_rule import (
+    UNDIVIDED,
+    exact_objective,
+    is_within,
+    judge_objective,
+    objective_range,
+    total_weight,
+)
 from .rounding import to_binary32, ulp32
 from .tally import ONE
-from .verdict import Verdict, Violation
+from .verdict import WIDE, Verdict, Violation
+
+# Those that a rule consults. Labels counted from 1 are another reading of the rows.
+ON_ONE_RESULT = ("stale-labels", "dropped-clusters", "scaled-objective", "cancellation")
+JUDGES: dict[str, Callable[[Facts], Verdict]] = {
+    "nearest-center": judge_nearest,
+    "median": judge_medians,
+    "objective": judge_objective,
+}
 
 
 def explain(facts: Facts, verdict: Verdict) -> Verdict:
     """Put advice into the first violation of each rule, and note the conventions used."""
-    used = facts.claim.allow
-    for name in CONVENTIONS:
-        if name in used:
-            plainer = conclude(facts.allowing(used - {name}))
-            if plainer.counts == verdict.counts:
-                used, verdict = used - {name}, plainer
+    needed, used = facts.claim.allow, set()
+    for name in filter(needed.__contains__, ON_ONE_RESULT):
+        plainer = conclude(facts.allowing(needed - {name}))
+        if plainer.counts == verdict.counts and doubts(plainer) <= doubts(verdict):
+            needed, verdict = needed - {name}, plainer
+        elif doubts(plainer) > doubts(verdict):
+            used.add(name)
     if facts.claim.first_label:
-        used |= {"labels-from-one"}
+        used.add("labels-from-one")
     notes = [
         f"convention used: {x} (the program {CONVENTIONS[x]})" for x in CONVENTIONS if x in used
     ]
@@ -37,6 +53,11 @@ def explain(facts: Facts, verdict: Verdict) -> Verdict:
     firsts = {violation.rule: violation for violation in reversed(verdict.violations)}
     violations = (advise(facts, v) if v is firsts[v.rule] else v for v in verdict.violations)
     return replace(verdict, violations=tuple(violations), notes=(*notes, *verdict.notes))
+
+
+def doubts(verdict: Verdict) -> tuple[int, int]:
+    """Count a verdict's violations, and then its wide allowances."""
+    return sum(verdict.counts.values()), sum(note.startswith(WIDE) for note in verdict.notes)
 
 
 def advise(facts: Facts, violation: Violation) -> Violation:
@@ -65,8 +86,8 @@ def remedies(facts: Facts, violation: Violation) -> Iterator[str]:
     claim, rule = facts.claim, violation.rule
 
     def accepts(other: Facts, *more: str, however_wide: bool = False) -> bool:
-        verdict = apply_rules(other.allowing(claim.allow.union(more))).get(rule)
-        return verdict is None or (verdict.ok and (however_wide or not verdict.notes))
+        verdict = JUDGES[rule](other.allowing(claim.allow.union(more)))
+        return verdict.ok and (however_wide or not verdict.notes)
 
     if violation.mistake:
         if rule == "objective":
@@ -75,12 +96,12 @@ def remedies(facts: Facts, violation: Violation) -> Iterator[str]:
     rounded = facts.in_precision("float64") if claim.precision == "exact" else facts
     if claim.precision == "exact" and accepts(rounded):
         yield 'That is float64 rounding; to accept it, pass precision="float64"'
-    if claim.sums != "any" and accepts(
-        facts._replace(claim=claim._replace(sums="any")), however_wide=True
-    ):
+    if claim.sums == "float64" and accepts(facts.adding("pairwise")):
+        yield 'That is the rounding of sums kept in float32; to accept it, pass sums="pairwise"'
+    if claim.sums != "any" and accepts(facts.adding("any"), however_wide=True):
         yield (
-            "A running sum, such as NumPy's cumsum or its sum down columns, can lose that much; "
-            'to accept it, pass sums="any"'
+            "At worst, a running sum can be off by that much; if the program has one, such as "
+            'NumPy\'s cumsum or its sum along the first axis, pass sums="any"'
         )
     if accepts(rounded, "cancellation"):
         also = ' and precision="float64"' if claim.precision == "exact" else ""
@@ -89,10 +110,10 @@ def remedies(facts: Facts, violation: Violation) -> Iterator[str]:
             f'to accept it, pass allow="cancellation"{also}'
         )
     if claim.precision != "float32" and is_float32_sized(facts.in_precision("float32"), rule):
-        yield 'That is the size of float32 rounding; if it is that, pass precision="float32"'
-    # Where the labels are nearest and the centers medians, nothing speaks of a run cut short.
-    at_rest = facts.converged and (rule == "median" or judge_nearest(facts).ok)
-    if not at_rest and accepts(facts._replace(converged=False), "stale-labels"):
+        yield 'That is the size of float32 rounding; to allow for it, pass precision="float32"'
+    # One wrong label can leave the medians as they are, so all else must fit a run cut short.
+    stale = facts.allowing(claim.allow | {"stale-labels"})._replace(converged=False)
+    if (rule == "nearest-center" or not facts.converged) and conclude(stale):
         also = " and converged=False" if facts.converged else ""
         yield (
             "The centers are the medians of these labels, as in a run cut short after an "
@@ -115,7 +136,7 @@ def is_float32_sized(facts: Facts, rule: str) -> bool:
             if item.miss > (ulp32(x) / 2 if [x] == to_binary32([x]) else ulp32(x)):
                 return False
         return True
-    low, high = objective_range(facts, at_worst=False)
+    low, high = objective_range(facts, UNDIVIDED, at_worst=False)
     moved = total_weight(facts) * Fraction(sum(facts.magnitudes()), ONE << 24)
     # Far from 0, rounding the points could explain anything.
     moved = min(moved, exact_objective(facts) / 4096)

@@ -1,6 +1,6 @@
 """Judge anyone's result without rerunning it, one chunk of rows at a time (5, 6)."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from functools import partial, reduce
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +11,7 @@ from .chunk import Chunk, examine, examine_rows, round_input
 from .claim import read_claim, read_labels
 from .conclusion import best_reading
 from .conventions import as_allow
+from .flushing import unflushed
 from .partial import PartialCheck, read_terms, readings
 from .rounding import FORMATS, SUMS, Precision, Sums
 from .verdict import Verdict
@@ -51,7 +52,9 @@ def check(
       center 1 has 8.0 in column 0, but 1 of its cluster's 1 points lie above that: more than half
     """
     read_terms(k, converged)  # before the long pass over the rows, not only after it
-    chunks = cut(points, read_labels(labels) or [], weights)
+    # An array must be looked at before it is cut. Rows that come one by one can wait.
+    points = unflushed(points, "points") if isinstance(points, Sized) else points
+    chunks = cut(points, read_labels(labels) or [], unflushed(weights, "weights"))
     state = check_chunks(
         chunks, centers, precision=precision, atol=atol, allow=allow, sums=sums, executor=executor
     )
@@ -98,7 +101,7 @@ def check_chunks(
     excuses the sizes that the magnitude explains. So the cuts between chunks change nothing.
     """
     as_choice(precision, "precision", FORMATS)
-    claim = read_claim(centers, precision, float(as_tolerance(atol, "atol")))
+    claim = read_claim(centers, precision, float(as_tolerance(unflushed(atol, "atol"), "atol")))
     claim = claim._replace(sums=as_choice(sums, "sums", SUMS), allow=as_allow(allow))
     nothing = examine_rows(claim, [], None, [], 0)
     return reduce(
@@ -125,6 +128,7 @@ def plain_verdict(
     its `mistake`, but no message says it, nor which setting would help.
     """
     claim = read_claim(centers, precision, 0.0)._replace(sums=sums, allow=frozenset(allow))
+    unflushed([points, weights], "points", precision)
     if precision == "float32":
         points, weights = round_input(points, weights, 0)
     state = examine_rows(claim, points, weights, read_labels(labels) or [], 0)
@@ -139,7 +143,7 @@ def cut(points: Any, labels: Sequence[object], weights: Any) -> Iterator[Chunk]:
     for rows in batches(points, CHUNK_ROWS):
         stop = start + len(rows)
         if not start:
-            rows = read_rows(rows)
+            rows = read_rows(unflushed(rows, "points"))
             width = len(rows[0])
         if weights is not None and len(weights) < stop:
             raise InputError(f"weights: there is none for row {len(weights)}")

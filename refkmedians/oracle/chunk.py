@@ -11,7 +11,8 @@ from ..base.rows import Table, read_rows, read_some_weights
 from ..base.sums import exact
 from .claim import Claim, describe, read_label, read_labels, widen
 from .evidence import Evidence, shortlist
-from .nearest import find_strays, is_euclidean
+from .flushing import unflushed
+from .nearest import Stray, find_strays, is_euclidean
 from .partial import PartialCheck
 from .rounding import BEYOND_ALL, power_above, to_binary32
 from .tally import Tally, tally
@@ -59,8 +60,11 @@ def examine_rows(
 def read_input(chunk: Chunk, precision: str) -> tuple[Table, Sequence[float] | None]:
     """Check a chunk's points and weights, and round them to the precision (6.1)."""
     first = chunk.first_row
-    rows = read_rows(chunk.points, "points", chunk.width, first)
-    weights = None if chunk.weights is None else read_some_weights(chunk.weights, len(rows), first)
+    rows = read_rows(unflushed(chunk.points, "points", precision), "points", chunk.width, first)
+    weights = None
+    if chunk.weights is not None:
+        weights = unflushed(chunk.weights, "weights", precision)
+        weights = read_some_weights(weights, len(rows), first)
     return round_input(rows, weights, first) if precision == "float32" and rows else (rows, weights)
 
 
@@ -107,12 +111,13 @@ def examine_clusters(
     reaches = [BEYOND_ALL] * len(rows[0])
     if "cancellation" not in claim.allow:
         reaches = [power_above(exact(max(map(abs, xs))) >> 20) for xs in zip(*claim.centers)]
-    strays, tallies, euclidean = [], {}, True
+    strays: list[Stray] = []
+    tallies, euclidean = {}, True
     for j, positions in members.items():
         cluster = [rows[i] for i in positions]
         columns = list(zip(*cluster))
-        numbers = [first + i for i in positions]
-        strays += list(find_strays(cluster, columns, numbers, j, centers, claim.precision))
+        found = find_strays(cluster, columns, j, centers, claim.precision)
+        strays += [stray._replace(point=first + positions[stray.point]) for stray in found]
         euclidean = euclidean and is_euclidean(cluster, j, centers)
         tallies[j] = tally(
             columns, weights and [weights[i] for i in positions], centers[j], reaches

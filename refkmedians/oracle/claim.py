@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ..base.inputs import InputError, Row, as_iterable, as_real, as_rows
+from ..base.inputs import InputError, Row, as_python, as_real
+from ..base.rows import read_column, read_rows
 from ..base.sums import exact, exact_row
+from .flushing import unflushed
 from .rounding import Sums, meant_interval
 
 
@@ -34,8 +36,9 @@ class Center(NamedTuple):
 
 def read_claim(centers: Any, precision: str, atol: float) -> Claim:
     """Read centers; malformed ones give a claim with a fault, not an exception."""
+    centers = unflushed(centers, "centers", precision)
     try:
-        rows = tuple(tuple(map(float, row)) for row in as_rows(centers, "centers"))
+        rows = tuple(tuple(x + 0 for x in row) for row in read_rows(centers, "centers"))
     except (InputError, TypeError) as error:
         return Claim((), str(error), precision, atol)
     return Claim(rows, None if rows else "centers: there are none", precision, atol)
@@ -57,18 +60,15 @@ def widen(claim: Claim) -> list[Center]:
 
 def read_labels(labels: Any) -> Sequence[object] | None:
     """Return the labels as a sequence, or None if they are not one."""
-    if isinstance(labels, list):
-        return labels
     try:
-        return list(as_iterable(labels, "labels", "a sequence"))
+        return read_column(labels, "labels")
     except TypeError:
         return None
 
 
 def read_label(label: Any) -> int | None:
     """Return the whole number that a label is, such as 2 or 2.0, or None."""
-    if hasattr(label, "tolist"):
-        label = label.tolist()
+    label = as_python(label)
     if isinstance(label, float) and label.is_integer():
         return int(label)
     return int(label) if isinstance(label, int) and not isinstance(label, bool) else None
@@ -76,8 +76,7 @@ def read_label(label: Any) -> int | None:
 
 def read_objective(objective: Any) -> float | None:
     """Return a reported objective as a float, infinity included, or None if it is not one."""
-    if hasattr(objective, "tolist"):
-        objective = objective.tolist()
+    objective = as_python(objective)
     if isinstance(objective, (str, bytes, bytearray, bool)):
         return None
     try:
@@ -90,8 +89,7 @@ def read_objective(objective: Any) -> float | None:
 
 def describe(value: Any) -> str:
     """Name a malformed value briefly, whatever it is."""
-    if hasattr(value, "tolist"):
-        value = value.tolist()
+    value = as_python(value)
     if value is None or isinstance(value, float):
         return repr(value)
     if isinstance(value, int):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..base.sums import exact
 from .claim import Center, Claim
 from .evidence import Evidence
-from .rounding import sum_shrinkage
+from .rounding import Sums, sum_shrinkage
 from .tally import Tally
 
 
@@ -35,6 +35,10 @@ class Facts(NamedTuple):
     def in_precision(self, precision: str) -> "Facts":
         """Return the same facts with the allowances of another precision."""
         return self._replace(claim=self.claim._replace(precision=precision))
+
+    def adding(self, sums: Sums) -> "Facts":
+        """Return the same facts with the allowances of another way to add."""
+        return self._replace(claim=self.claim._replace(sums=sums))
 
     def magnitudes(self) -> list[int]:
         """Return each column's greatest absolute value, times 2**SCALE."""

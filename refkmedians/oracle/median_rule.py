@@ -49,10 +49,10 @@ def judge_medians(facts: Facts) -> Verdict:
 
 def find_lopsided(facts: Facts, at_worst: bool) -> Iterator[Lopsided]:
     """Yield the coordinates that rounding cannot excuse, at worst or as it usually is (6.3)."""
-    precision, evidence, leeway = facts.claim.precision, facts.evidence, [Fraction(0)] * facts.d
+    precision, evidence, leeway = facts.claim.precision, facts.evidence, [0] * facts.d
     if facts.allows("cancellation"):
-        share = center_share(precision)
-        leeway = [share * power_above(magnitude) for magnitude in facts.magnitudes()]
+        top, bottom = center_share(precision).as_integer_ratio()
+        leeway = [power_above(magnitude) * top // bottom for magnitude in facts.magnitudes()]
     unit = max(ONE if evidence.whole_weights else 1, min(t.unit for t in facts.tallies.values()))
     for j, tally in sorted(facts.tallies.items()):
         most = limit = tally.weight // 2

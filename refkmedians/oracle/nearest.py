@@ -52,14 +52,18 @@ def find_rivals(
     limits = [gap * margin for gap in float_distances(columns, own)]
     # By the triangle inequality, a center this far from `own` is nearer to no member.
     out_of_reach = 2 * max(limits)
-    near = {
-        j: center.floats
-        for j, center in enumerate(centers)
-        if j != label and float_distance(own, center.floats) <= out_of_reach
-    }
+    gaps = {j: float_distance(own, center.floats) for j, center in enumerate(centers) if j != label}
+    near = {j: centers[j].floats for j, gap in gaps.items() if gap <= out_of_reach}
     rivals: dict[int, list[int]] = {}
+    if not near:
+        return rivals
+    # By the same token, no center is nearer to a member that is close to `own`.
+    closest = min(gaps.values())
+    exposed = [member for member, limit in enumerate(limits) if 2 * limit >= closest]
+    if len(exposed) < len(rows):
+        columns = list(zip(*[rows[member] for member in exposed]))
     for j, suspects in zip(near, sift(columns, own, list(near.values()))):
-        for member in suspects:
+        for member in map(exposed.__getitem__, suspects):
             if float_distance(rows[member], near[j]) <= limits[member]:
                 rivals.setdefault(member, []).append(j)
     return rivals
@@ -68,7 +72,6 @@ def find_rivals(
 def find_strays(
     rows: Table,
     columns: Table,
-    numbers: Sequence[int],
     label: int,
     centers: Sequence[Center],
     precision: str,
@@ -96,12 +99,16 @@ def find_strays(
                 need = power_above(-(((q + p) * most - (q - p) * least) // (2 * p)))
             # Binary32 rounds the point and both centers, and then the terms of both distances.
             is_small = (own - gap) << 23 <= (d + 1) * own + 2 * sum(map(abs, point))
-            yield Stray(numbers[member], label, own, j, gap, need, is_small)
+            yield Stray(member, label, own, j, gap, need, is_small)
 
 
 def is_euclidean(rows: Table, label: int, centers: Sequence[Center]) -> bool:
     """Tell whether all members are about nearest in Euclidean distance. It fails nothing."""
-    limits = [math.dist(row, centers[label].floats) * (1 - 1 / NEAR_TIE) for row in rows]
-    return math.inf not in limits and all(
-        all(map(le, limits, map(math.dist, rows, repeat(c.floats)))) for c in centers
+    own = centers[label].floats
+    radii = list(map(math.dist, rows, repeat(own)))
+    reach = 2 * max(radii)
+    others = [c.floats for c in centers if c.floats != own and math.dist(own, c.floats) < reach]
+    limits = [radius * (1 - 1 / NEAR_TIE) for radius in radii] if others else []
+    return math.inf not in radii and all(
+        all(map(le, limits, map(math.dist, rows, repeat(other)))) for other in others
     )

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
 from ..base.rationals import nearest_float
 from .cancellation import objective_share
 from .claim import Claim, describe, read_objective
 from .facts import Facts
+from .flushing import unflushed
 from .rounding import FORMATS, in_ulps, print_error, shrinkage, sum_shrinkage, usual
 from .tally import ONE
 from .verdict import Verdict, broken, passed, show, violation, wide
@@ -15,39 +17,54 @@ from .verdict import Verdict, broken, passed, show, violation, wide
 Range = tuple[Fraction, Fraction]
 
 
+class Division(NamedTuple):
+    """What an objective may be divided by, the f of that step, and its name as a mistake."""
+
+    divisor: Fraction
+    shrink: Fraction
+    mistake: str | None
+
+
+UNDIVIDED = Division(Fraction(1), Fraction(1), None)
+
+
 def judge_objective(facts: Facts, stale: bool = False) -> Verdict:
     """Apply the rule. A `stale` objective may be any amount too high (6.7)."""
-    claim, reported = facts.claim, read_objective(facts.objective)
-    mistake = None
+    reported = read_objective(unflushed(facts.objective, "objective"))
+    due, mistake = nearest_float(unflushed(exact_objective(facts), "objective")), None
+    if reported == due:
+        return passed()
     if reported is not None:
-        widest = objective_range(facts, at_worst=True)
-        # Dividing cannot overflow, so infinity is no sign of it.
-        for mistake, divisor, shrink in divisions(facts, math.isfinite(reported)):
-            low, high = divide(widest, divisor, shrink, claim)
-            is_higher = stale and math.isfinite(reported) and reported > high
-            if mistake and not facts.allows("scaled-objective"):
-                if is_within(reported, (low, high), claim):
-                    break
-            elif is_higher:
-                return passed()
-            elif is_within(reported, (low, high), claim):
-                usually = divide(objective_range(facts, at_worst=False), divisor, shrink, claim)
-                actual = exact_objective(facts) / divisor
-                if is_within(reported, usually, claim) or not (actual and math.isfinite(reported)):
-                    return passed()
-                error = Fraction(reported) / actual - 1
-                allowed = (high if error > 0 else low) / actual - 1
-                return wide(
-                    "the objective is off by", abs(error), abs(allowed), claim.sums == "any"
-                )
-        else:
-            mistake = None
-    due = nearest_float(exact_objective(facts))
+        for division in divisions(facts) if math.isfinite(reported) else [UNDIVIDED]:
+            allowed = division is UNDIVIDED or facts.allows("scaled-objective")
+            if verdict := judge_quotient(facts, reported, division, stale and allowed):
+                if allowed:
+                    return verdict
+                mistake = division.mistake
+                break
     texts = (describe(facts.objective), *show(due)) if reported is None else show(reported, due)
     message = "the objective is reported as {}, but the L1 distances sum to {}".format(*texts)
-    if reported is not None and (ulps := in_ulps(abs(reported - due), due, claim.precision)):
+    if reported is not None and (ulps := in_ulps(abs(reported - due), due, facts.claim.precision)):
         message += f", {ulps} away"
     return broken(1, [violation("objective", message, reported=reported, actual=due)], mistake)
+
+
+def judge_quotient(facts: Facts, reported: float, by: Division, stale: bool) -> Verdict | None:
+    """Pass a reported value if it can be the objective divided so; otherwise return None."""
+    claim, actual = facts.claim, exact_objective(facts) / by.divisor
+    if is_within(reported, objective_range(facts, by, at_worst=False), claim):
+        return passed()
+    if stale and actual <= reported < math.inf:
+        return passed()
+    low, high = objective_range(facts, by, at_worst=True)
+    if not is_within(reported, (low, high), claim):
+        return None
+    if not actual or math.isinf(reported):  # the error is no share of anything
+        return passed()
+    error, most = (
+        abs(x / actual - 1) for x in (Fraction(reported), low if reported < actual else high)
+    )
+    return wide("the objective is off by", error, most, claim.sums == "any")
 
 
 def exact_objective(facts: Facts) -> Fraction:
@@ -60,7 +77,7 @@ def total_weight(facts: Facts) -> Fraction:
     return Fraction(sum(tally.weight for tally in facts.tallies.values()), ONE)
 
 
-def objective_range(facts: Facts, at_worst: bool) -> Range:
+def objective_range(facts: Facts, by: Division, at_worst: bool) -> Range:
     """Return the least and greatest objective that a correct program computes (6.4, 6.8)."""
     precision, sums, weighted = facts.claim.precision, facts.claim.sums, facts.evidence.weighted
     n, d, loose = facts.n, facts.d, facts.loose_additions()
@@ -78,33 +95,27 @@ def objective_range(facts: Facts, at_worst: bool) -> Range:
         doubt += FORMATS[precision].smallest * (terms + 1 if weighted else 1)
     if not at_worst:
         shrink = usual(precision, shrink)
-    return (cost - doubt) * shrink, (cost + doubt) / shrink
+    low, high = (cost - doubt) * shrink, (cost + doubt) / shrink
+    if by is UNDIVIDED:
+        return low, high
+    least = FORMATS[precision].smallest  # a quotient can underflow too
+    return low * by.shrink / by.divisor - least, high / by.shrink / by.divisor + least
 
 
-def divisions(facts: Facts, scaled: bool) -> Iterator[tuple[str | None, Fraction, Fraction]]:
-    """Yield what the objective may have been divided by: the mistake, the divisor and its f."""
-    yield None, Fraction(1), Fraction(1)
-    precision = "float64" if facts.claim.precision == "exact" else facts.claim.precision
-    shrink = shrinkage(precision, 4)
+def divisions(facts: Facts) -> Iterator[Division]:
+    """Yield what the objective may have been divided by, starting with nothing (6.7)."""
+    yield UNDIVIDED
+    shrink = shrinkage("float64" if facts.claim.precision == "exact" else facts.claim.precision, 4)
     by_weight = shrink * facts.weight_shrinkage(facts.n) if facts.evidence.weighted else shrink
     n, d, weight = Fraction(facts.n), Fraction(facts.d), total_weight(facts)
-    for division in (
-        ("objective-is-mean", weight, by_weight),
-        ("objective-is-mean", n, shrink),
-        ("objective-per-dimension", d, shrink),
-        ("objective-is-mean-per-dimension", weight * d, by_weight),
-        ("objective-is-mean-per-dimension", n * d, shrink),
-    ):
-        if scaled and division[1] != 1:
-            yield division
-
-
-def divide(ends: Range, divisor: Fraction, shrink: Fraction, claim: Claim) -> Range:
-    """Return the range of a quotient, which can round and underflow."""
-    if divisor == 1:
-        return ends
-    least = FORMATS[claim.precision].smallest
-    return ends[0] * shrink / divisor - least, ends[1] / shrink / divisor + least
+    known = (
+        Division(weight, by_weight, "objective-is-mean"),
+        Division(n, shrink, "objective-is-mean"),
+        Division(d, shrink, "objective-per-dimension"),
+        Division(weight * d, by_weight, "objective-is-mean-per-dimension"),
+        Division(n * d, shrink, "objective-is-mean-per-dimension"),
+    )
+    yield from (division for division in dict.fromkeys(known) if division.divisor != 1)
 
 
 def is_within(reported: float, ends: Range, claim: Claim) -> bool:

@@ -11,6 +11,7 @@ from ..base.inputs import InputError, Options, Rows, as_count, as_points, as_set
 from ..core.distance import Point
 from ..core.lloyd import cluster_median, lloyd
 from ..core.problem import Result, pose, report
+from .flushing import unflushed
 
 # Each keeps a call under about a minute on ordinary data. Both count distinct points.
 MAX_POINTS = 14
@@ -27,8 +28,8 @@ def optimum(points: Rows, k: int, *, weights: Iterable[Any] | None = None) -> Re
     >>> optimum([[0], [1], [100], [101], [200], [201]], 3).centers
     [[0.5], [100.5], [200.5]]
     """
-    rows = as_points(points)
-    weights = as_weights(weights, len(rows))
+    rows = as_points(unflushed(points, "points"))
+    weights = as_weights(unflushed(weights, "weights"), len(rows))
     options = Options(as_count(k, "k", 1), max_iter=2**63)
     settings = as_settings(rows, weights, options)
     k, live = settings.k, [i for i in range(len(rows)) if weights is None or weights[i]]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..base.inputs import InputError, as_count
+from ..base.inputs import InputError, as_count, as_python
 from .advice import explain
 from .claim import Claim, widen
 from .conclusion import best_reading
@@ -28,7 +28,7 @@ def join_spans(spans: Iterable[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
 def read_terms(k: Any, converged: Any) -> int | None:
     """Check what a caller says of a result, and return k."""
     # A missing field read as None must not waive the median rule.
-    if not isinstance(converged.tolist() if hasattr(converged, "tolist") else converged, bool):
+    if not isinstance(as_python(converged), bool):
         raise TypeError(f"converged: expected a bool, got {type(converged).__name__}")
     return None if k is None else as_count(k, "k", 1)
 
@@ -77,9 +77,8 @@ class PartialCheck:
         start, n = self._spans[0]
         if start or len(self._spans) > 1:
             raise InputError(f"points: row {0 if start else n} is in no chunk")
-        return explain(
-            *best_reading(readings(self, objective, read_terms(k, converged), converged))
-        )
+        k = read_terms(k, converged)
+        return explain(*best_reading(readings(self, objective, k, as_python(converged))))
 
 
 def readings(state: PartialCheck, objective: object, k: int | None, converged: bool) -> list[Facts]:

@@ -4,6 +4,7 @@ import math
 from array import array
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ..base.sums import SCALE, exact
@@ -14,7 +15,8 @@ Sums = Literal["any", "pairwise", "float64"]
 SUMS: tuple[Sums, ...] = ("any", "pairwise", "float64")
 
 # NumPy adds a block in one loop, blocks in a balanced tree, and buffers one after the other.
-BLOCK, BUFFER = 128, 8192
+# A buffer has 8,192 places, but whole rows may fill only half of them.
+BLOCK, BUFFER = 128, 4096
 
 
 # A power of two above every distance between floats, times 2**SCALE.
@@ -36,6 +38,7 @@ FORMATS = {
 }
 
 
+@lru_cache
 def shrinkage(precision: str, roundings: int) -> Fraction:
     """Return f such that so many roundings keep a value between f and 1/f times itself (6.1).
 
@@ -93,7 +96,7 @@ def in_ulps(error: float, value: float, precision: str) -> str:
     >>> in_ulps(2**-51, 1.5, "float64"), in_ulps(2**-24, 1.5, "float64"), in_ulps(1, 1.5, "exact")
     ('2 ulps', '0.5 float32 ulps', '')
     """
-    if precision != "float32" and (count := error / math.ulp(value)) < 10**6 and value:
+    if value and precision != "float32" and (count := error / math.ulp(value)) < 10**6:
         unit = "ulp"
     elif (count := error / ulp32(value)) < 10**4 and ulp32(value) < abs(value):
         unit = "float32 ulp"

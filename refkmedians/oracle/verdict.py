@@ -14,6 +14,8 @@ RULES = {"shape": "5.1", "nearest-center": "5.2", "median": "5.3", "objective": 
 # Witnesses listed for each rule. Counts are never capped.
 MAX_WITNESSES = 10
 
+WIDE = "wide allowance"
+
 
 @dataclass(frozen=True)
 class Violation:
@@ -78,7 +80,7 @@ def wide(seen: str, error: Fraction, allowed: Fraction, in_any_order: bool = Fal
     """Pass a rule, but note that its error, a share of the true value, is unusually large."""
     first, second = (f"{100 * nearest_float(share):.3g}%" for share in (error, allowed))
     note = (
-        f"wide allowance: {seen} {first}, far more than rounding usually causes, "
+        f"{WIDE}: {seen} {first}, far more than rounding usually causes, "
         f"but at worst it can cause {second}"
     )
     if in_any_order:

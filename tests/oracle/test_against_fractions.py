@@ -37,7 +37,7 @@ def spoiled(source, points, start, weights, precision):
         if source.random() > chance:
             return x
         step = source.choice([math.ulp(x), abs(x) * 2.0**-24, min(atol, 1) / 2])
-        moved = x + source.randint(-6, 6) * step
+        moved = x + source.randint(-6, 6) * step * source.choice([1, 1, 8, 64])
         return moved if math.isfinite(moved) else x
 
     result = fit(points, init=start, weights=weights, engine="reference")
@@ -49,6 +49,8 @@ def spoiled(source, points, start, weights, precision):
                 -1
             ]
     terms = {"weights": weights, "precision": precision, "atol": atol}
+    terms["sums"] = source.choice(["any", "pairwise", "float64"])
+    terms["allow"] = source.choice([(), ["cancellation"]])
     return (points, centers, labels), {"objective": nudge(result.objective, 0.6), **terms}
 
 

@@ -31,6 +31,11 @@ def cases():
         yield set(), {**good, "precision": "float32", "atol": 0.01}
         yield {"objective"}, {**good, "objective": objective / 2}
         yield {"nearest-center", "median", "objective"}, {**good, "labels": labels[::-1]}
+        nudged = {**good, "centers": np.add(centers, 1e-9), "objective": None}
+        yield {"median"}, {**nudged, "allow": "cancellation"}
+        yield {"median"}, {**nudged, "centers": np.nextafter(centers, 0)}
+        yield set(), {**nudged, "centers": np.nextafter(centers, 0), "allow": "cancellation"}
+    yield set(), {**good, "labels": [label + 1 for label in labels], "allow": "*"}
     yield {"shape"}, {**good, "labels": [label + 1 for label in labels]}
     yield {"shape"}, {**good, "labels": [0] + [3] * (N - 1)}
     yield {"shape"}, {**good, "labels": [*labels[:-1], None]}

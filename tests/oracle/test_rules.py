@@ -82,6 +82,31 @@ def test_labels_may_be_any_whole_numbers():
         assert judge(labels=labels)
 
 
+def test_labels_may_be_a_table_of_one_column():
+    for labels in (np.array(LABELS)[:, None], [[float(label)] for label in LABELS]):
+        assert judge(labels=labels)
+    assert judge(labels=np.array([LABELS] * 2).T).counts == {"shape": 6}
+
+
+def test_a_result_may_come_from_arrow():
+    pa = pytest.importorskip("pyarrow")
+    column = pa.chunked_array([LABELS[:2], LABELS[2:]])
+    for labels in (column, pa.array(LABELS, pa.float32()), list(column), pa.table({"j": column})):
+        assert judge(labels=labels, objective=pa.scalar(34.0), k=pa.scalar(2))
+    assert messages(judge(labels=pa.array([*LABELS[:5], None]))) == [
+        "point 5 is labelled None, but labels run from 0 to 1"
+    ]
+    assert not judge(objective=pa.scalar("34"))
+    assert judge(centers=[[1, 1], [9, 6]], objective=None, converged=pa.scalar(False))
+    assert not judge(centers=[[1, 1], [9, 6]], objective=None, converged=pa.scalar(True))
+
+
+@pytest.mark.parametrize(("k", "said"), [(None, True), (3, True), (4, False)])
+def test_centers_that_look_transposed(k, said):
+    verdict = judge(centers=[[1, 9, 99], [1, 5, 99]], k=k)
+    assert ("the centers look transposed" in str(verdict)) is said
+
+
 def test_the_objective_may_be_any_real_number_or_left_out():
     for objective in (None, 34.0, np.float32(34), np.array(34), Fraction(34), Decimal(34)):
         assert judge(objective=objective)
