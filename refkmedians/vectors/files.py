@@ -3,7 +3,6 @@
 import json
 import math
 from importlib.resources import files
-from typing import Any
 
 from .flags import FLAGS
 from .numbers import distances, generators, medians, selections
@@ -40,12 +39,12 @@ def document(kind: str, vectors: list[Vector]) -> str:
     return f'{{\n{head},\n  "flags": {{\n{flags}\n  }},\n  "vectors": [\n{listed}\n  ]\n}}\n'
 
 
-def members(fields: dict[str, Any], indent: str) -> str:
+def members(fields: dict[str, object], indent: str) -> str:
     """Return an object's members, one to a line."""
     return ",\n".join(f'{indent}"{key}": {json.dumps(plain(x))}' for key, x in fields.items())
 
 
-def plain(value: Any) -> Any:
+def plain(value: object) -> object:
     """Keep to strict JSON, and write small whole numbers without a fraction."""
     if isinstance(value, dict):
         return {key: plain(x) for key, x in value.items()}

@@ -8,6 +8,9 @@ from ..base.rows import Table
 from ..core.generator import WORD
 from .vector import LARGEST, TINY, Vector, blobs, line
 
+# What a caller passes to `fit` or `steps`, by name.
+Arguments = dict[str, Any]
+
 LLOYD = {"weights": None, "max_iter": 300, "tol": 0, "even": "midpoint", "empty": "farthest"}
 EXAMPLE = [[0, 0], [1, 4], [2, 1], [8, 3], [9, 9], [30, 5]]
 TRAP = line(0, 1, 100, 101, 200, 201)
@@ -17,9 +20,10 @@ def seedings() -> Iterator[Vector]:
     """Clause 9, on the stream of restart 0."""
 
     def one(
-        name: str, comment: str, flags: str, points: Table, k: int, init: str, **more: Any
+        name: str, comment: str, flags: str, points: Table, k: int, init: str, **more: object
     ) -> Vector:
-        given = {"points": points, "k": k, "init": init, "weights": None, "seed": 0, **more}
+        given: Arguments = {"points": points, "k": k, "init": init, "weights": None, "seed": 0}
+        given |= more
         centers = fit(**given, n_init=1, swaps=0, max_iter=0, engine="reference").centers
         given["seed"] = f"0x{given['seed']:016X}"
         return Vector(name, comment, flags.split(), given, {"centers": centers})
@@ -33,7 +37,7 @@ def seedings() -> Iterator[Vector]:
             yield one(f"{name}-{i}", "Whole numbers.", flags, points, 6, init, seed=seed)
         comment = "Weights, a quarter of them 0."
         yield one(f"{name}-weighted", comment, "WeightsIgnored", points, 6, init, weights=weights)
-        flags = "RepeatedPoint" * (init == "random")
+        flags = "RepeatedPoint" if init == "random" else ""
         yield one(f"{name}-copies", "Exactly k distinct points.", flags, copies, 3, init)
     yield one("one-center", "Only the first draw.", "", points, 1, "k-medians++")
     yield one("decimals", "Tenths.", "Float32", blobs(3, 30, 3, 3, 10), 4, "k-medians++")
@@ -45,9 +49,11 @@ def seedings() -> Iterator[Vector]:
     yield one("huge", "The odds overflow a float.", "", huge, 4, "k-medians++")
 
 
-def trace(name: str, comment: str, flags: str, points: Table, start: Table, **more: Any) -> Vector:
+def trace(
+    name: str, comment: str, flags: str, points: Table, start: Table, **more: object
+) -> Vector:
     """Record every state of one run."""
-    given: dict[str, Any] = {"points": points, "centers": start, **LLOYD, **more}
+    given: Arguments = {"points": points, "centers": start, **LLOYD, **more}
     states = list(steps(**given))
     expected = {
         "states": [
@@ -73,7 +79,7 @@ def traces() -> Iterator[Vector]:
     yield trace("tie", "1 is halfway between the centers.", "TieToLast", line(0, 1, 2), line(2, 0))
     yield trace("equal-centers", "Center 1 starts empty.", "TieToLast", four, line(1, 1))
     for even in ("midpoint", "lower", "upper"):
-        flags = "EvenRule" * (even != "upper")
+        flags = "" if even == "upper" else "EvenRule"
         yield trace(f"even-{even}", "Clusters of two.", flags, four, pair, even=even)
     yield from empty_clusters()
     yield from stops()
@@ -117,7 +123,7 @@ def stops() -> Iterator[Vector]:
     """Clause 7.4."""
     points, start = line(*range(0, 64, 2)), line(0, 2)
 
-    def one(name: str, comment: str, flags: str, **more: Any) -> Vector:
+    def one(name: str, comment: str, flags: str, **more: object) -> Vector:
         return trace(name, comment, flags, points, start, **more)
 
     yield one("slow", "A few points move in each step.", "")
@@ -132,8 +138,8 @@ def stops() -> Iterator[Vector]:
 def fits() -> Iterator[Vector]:
     """Clause 10."""
 
-    def one(name: str, comment: str, flags: str, points: Table, k: int, **more: Any) -> Vector:
-        given: dict[str, Any] = {"points": points, "k": k, "init": "k-medians++", "seed": 0}
+    def one(name: str, comment: str, flags: str, points: Table, k: int, **more: object) -> Vector:
+        given: Arguments = {"points": points, "k": k, "init": "k-medians++", "seed": 0}
         given |= {"n_init": 1, "swaps": 0, **LLOYD, **more}
         expected = fit(**given, engine="reference")._asdict()
         given["seed"] = f"0x{given['seed']:016X}"

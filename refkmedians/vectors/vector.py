@@ -1,7 +1,8 @@
 """What a vector is, and what the lists of them share."""
 
 import sys
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import NamedTuple
 
 from ..core.generator import Generator
 
@@ -14,8 +15,8 @@ class Vector(NamedTuple):
     id: str
     comment: str
     flags: list[str]
-    input: dict[str, Any]
-    expected: dict[str, Any]
+    input: Mapping[str, object]
+    expected: Mapping[str, object]
 
 
 def line(*values: float) -> list[list[float]]:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 from ..base.rows import Table
 from .vector import ULP, Vector, line
@@ -14,12 +13,12 @@ DEFAULTS = {
 FOUR, MIDDLES, HALVES = line(0, 2, 10, 14), line(1, 12), [0, 0, 1, 1]
 
 
-def result(points: Table, centers: Table, labels: list[int], **more: Any) -> dict[str, Any]:
+def result(points: Table, centers: Table, labels: list[int], **more: object) -> dict[str, object]:
     """Return every argument of `check`."""
     return {"points": points, "centers": centers, "labels": labels, **DEFAULTS, **more}
 
 
-def judged(name: str, comment: str, flag: str, given: dict[str, Any], **counts: int) -> Vector:
+def judged(name: str, comment: str, flag: str, given: dict[str, object], **counts: int) -> Vector:
     """State the number of violations of each broken rule."""
     broken = {rule.replace("_", "-"): count for rule, count in counts.items()}
     return Vector(name, comment, flag.split(), given, {"ok": not counts, "counts": broken})
@@ -74,7 +73,7 @@ def mistakes() -> Iterator[Vector]:
 def allowances() -> Iterator[Vector]:
     """Results on either side of what rounding can explain."""
     for scale, unit in (("small", 2.0**-40), ("large", 2.0**40)):
-        wrong = "WrongResult" + " GuessedEpsilon" * (unit < 1)
+        wrong = "WrongResult GuessedEpsilon" if unit < 1 else "WrongResult"
         for name, excess, precision, ok in (
             ("exact", ULP, "exact", False),
             ("float64-inside", ULP, "float64", True),
@@ -95,11 +94,17 @@ def allowances() -> Iterator[Vector]:
     yield judged("objective-outside", "Six units.", "GuessedEpsilon", given, objective=1)
     given = result(line(0, 1, 8), line(1 + ULP), [0, 0, 0])
     yield judged("median-off", "A median gets no allowance.", "GuessedEpsilon", given, median=1)
+    comment = "Just over half of the weight is above 0. Its sums are exact in ones, not in halves."
     for name, last, counts in (("whole", 1, {"median": 1}), ("fractional", 0.5, {})):
-        comment = "Just over half of the weight is above 0. Only sums of whole weights are exact."
         given = result(line(0, 1, 99), line(0, 99), [0, 0, 1], weights=[2**52 - 1, 2**52, last])
         flag = "WrongResult" if counts else "NoAllowance"
         yield judged(f"{name}-weights", comment, flag, given, **counts)
+    for name, comment, weights in (
+        ("half-weights", "Multiples of 0.5 add up exactly.", [2**21 - 0.5, 2**21, 0, 0]),
+        ("zero-weights", "Two weights excuse 12u; zeros add none.", [1, 1 + 7 * 2**-23, 0, 0]),
+    ):
+        given = result(line(0, 1, 1, 1), line(0), [0] * 4, weights=weights, precision="float32")
+        yield judged(name, comment, "WrongResult", given, median=1)
     points, labels = line(0, 1.234, 8), [0, 0, 0]
     given = result(points, line(1.23), labels, atol=0.005)
     yield judged("printed", "1.234 to two decimals.", "NoAllowance", given)
