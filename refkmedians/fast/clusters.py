@@ -105,7 +105,12 @@ class Clusters:
         self.centers, self.views = centers, views
 
     def transfer(self, rows: Sequence[int], old: int, new: int) -> None:
-        """Move rows from one cluster to another."""
+        """Move rows from one cluster to another.
+
+        Each value leaves one window's count or list, and joins the other's. It changes sign if it
+        is under one center and over the other: 4 counts as -4 beside a center at 5, and as 4
+        beside one at 3.
+        """
         weights, cross, total = self.data.weights or (), self.crossed.append, self.weight_of(rows)
         for column, left, joined in zip(self.data.columns, self.windows[old], self.windows[new]):
             a, b, leaving, joining = left.center, joined.center, [], []

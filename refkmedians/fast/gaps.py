@@ -1,7 +1,8 @@
 """Choosing points by their distance from centers (7.3, 9.3, 10.2), mostly in floats.
 
-A choice made in floats stands if it holds with the whole rounding error to spare.
-Otherwise it is made again in exact integers.
+A choice made in floats stands if it holds with the whole rounding error to spare. Say that the
+running sums of the odds are 3, 7 and 12. A draw of 5.2 surely takes the second point. A draw
+within the error of 7 could take the second or the third, and is made again in exact integers.
 """
 
 from array import array

@@ -15,7 +15,7 @@ from ..core.median import EvenRule
 from .numbers import between
 
 # Ranks kept on either side of the median: this many, and this share of the cluster.
-MARGIN, MARGIN_SHARE = 16, 10
+MARGIN, MARGIN_SHARE = 16, 7
 # An edit shifts half of a list. From this many on, one pass over the list makes them sooner.
 MANY = 128
 SAMPLE = 200  # values, at most, from which to guess where a median is
@@ -82,7 +82,7 @@ class Window:
                     unlisted.append(i)
                 sums[x] = sums.get(x, 0) + weights[i]
             rows = unlisted
-        if len(rows) < min(MANY, len(values) // 16):
+        if len(rows) < min(MANY, len(values) // 16):  # sorting a short list again is cheap
             for i in rows:
                 insort(values, column[i])
         else:
@@ -103,9 +103,8 @@ class Window:
             first = -self.weight_of(values[start:cut])
             ranks = list(accumulate(map(weights.__getitem__, values[start:stop]), initial=first))
             if (first <= lower and upper < ranks[-1]) or width > len(values):
-                return start + bisect_right(ranks, lower) - 1, start + bisect_right(
-                    ranks, upper
-                ) - 1
+                start -= 1  # a value has the ranks from its own entry up to the next
+                return start + bisect_right(ranks, lower), start + bisect_right(ranks, upper)
             width *= 4
 
     def median(self, total: int, even: EvenRule) -> float | None:
