@@ -38,6 +38,13 @@ def biopython(points, start):
     return lambda: kcluster(points, len(start), method="m", dist="b", initialid=labels.copy())
 
 
+def biopython_restart(points, k):
+    """Return the objective of one run from random labels. Its error is a mean over the columns."""
+    from Bio.Cluster import kcluster
+
+    return kcluster(points, k, npass=1, method="m", dist="b")[1] * points.shape[1]
+
+
 CONTENDERS = {
     "fast": partial(ours, "fast"),
     "reference": partial(ours, "reference"),

@@ -7,8 +7,10 @@ Without REFKMEDIANS_DATA it leaves out the public data sets.
 """
 
 import argparse
+import math
 import os
 import random
+import resource
 import statistics
 import subprocess
 import sys
@@ -19,21 +21,27 @@ from pathlib import Path
 
 import numpy as np
 
-from refkmedians import check, fit, select
-from tests.benchmarks.peers import CONTENDERS, SLOW, numpy_scipy, ours
+from refkmedians import check, fit, l1_distance, median, select
+from refkmedians.core.generator import Generator
+from refkmedians.core.selection import SELECTORS
+from tests.benchmarks.peers import CONTENDERS, SLOW, biopython_restart, numpy_scipy, ours
 from tests.support.data import BEST_KNOWN, ROOT, load
-from tests.support.strategies import METHODS
 
 PUBLIC = list(BEST_KNOWN) if os.environ.get("REFKMEDIANS_DATA") else []
 
 
+def clock():
+    """Return the processor time used by this process, and by its children that have ended."""
+    return time.process_time() + sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+
 def seconds(work):
-    """Return the mean wall-clock time of as many repeats as take half a second."""
-    began, repeats = time.perf_counter(), 0
-    while not repeats or time.perf_counter() - began < 0.5:
+    """Return the mean processor time of as many repeats as take a third of a second."""
+    began, repeats = clock(), 0
+    while not repeats or clock() - began < 1 / 3:
         work()
         repeats += 1
-    return (time.perf_counter() - began) / repeats
+    return (clock() - began) / repeats
 
 
 def ratio(work, peer, rounds=3):
@@ -117,6 +125,21 @@ def growth():
     table("Ten iterations, as a multiple of its own time on 20,000 x 10 noise", header, rows)
 
 
+def weights():
+    def ten_iterations(n, weighted):
+        points, given = noise(n, 3), np.random.default_rng(2).random(n).tolist()
+        run = ours("fast", points, start_for(points, 10), 10)
+        return partial(run, weights=given if weighted else None)
+
+    sizes = (20_000, 200_000)
+    rows = (
+        [name, *(ratio(ten_iterations(n, weighted), ten_iterations(20_000, False)) for n in sizes)]
+        for name, weighted in (("none", False), ("random", True))
+    )
+    title = "Ten iterations on noise, as a multiple of 20,000 x 3 without weights"
+    table(title, ["weights", "20,000 x 3", "200,000 x 3"], rows)
+
+
 PEAK = """
 import re, sys, numpy, refkmedians
 
@@ -163,21 +186,106 @@ def checks():
         table(title, ["data", "function", "command, .npy", "command, text"], rows(Path(folder)))
 
 
+class Counted(float):
+    """A value that counts the comparisons made with it."""
+
+    comparisons = 0
+
+    def __lt__(self, other):
+        Counted.comparisons += 1
+        return float.__lt__(self, other)
+
+    def __gt__(self, other):
+        Counted.comparisons += 1
+        return float.__gt__(self, other)
+
+
+def against_quickselect(n):
+    """Return an order of n values in which each of quickselect's pivots is the least one left."""
+    generator, unplaced, values = Generator(0), list(range(n)), [0.0] * n
+    for value in range(n):
+        values[unplaced.pop(generator.below(len(unplaced)))] = float(value)
+    return values
+
+
 def selectors():
-    n = 200_000
-    inputs = {
-        "shuffled": random.Random(0).sample(range(n), n),
-        "sorted": range(n),
-        "all equal": [7] * n,
-        "organ pipe": [min(i, n - i) for i in range(n)],
+    n, source = 200_000, random.Random(0)
+    floats, others = ([source.random() for _ in range(n)] for _ in range(2))
+    whole = source.sample(range(n), n)
+    calls = {
+        "median, floats": (partial(median, floats), floats),
+        "select, floats": (partial(select, floats, n // 2), floats),
+        "median, floats with weights": (partial(median, floats, weights=others), floats),
+        "median, ints": (partial(median, whole), whole),
     }
-    peer = partial(statistics.median_low, inputs["shuffled"])
     rows = (
-        [name, *(ratio(partial(select, values, n // 2, method=m), peer) for m in METHODS)]
-        for name, values in inputs.items()
+        [name, *(ratio(partial(f, method=m), partial(statistics.median, x)) for m in SELECTORS)]
+        for name, (f, x) in calls.items()
     )
-    title = "select on 200,000 values, as a multiple of statistics.median_low on shuffled ones"
-    table(title, ["input", *METHODS], rows)
+    table("200,000 values, as a multiple of statistics.median", ["call", *SELECTORS], rows)
+
+    def comparisons(selector, values):
+        Counted.comparisons = 0
+        selector(list(map(Counted, values)), len(values) // 2)
+        return Counted.comparisons / len(values)
+
+    inputs = {
+        "2,000 shuffled": floats[:2000],
+        "200,000 shuffled": floats,
+        "200,000 sorted": sorted(floats),
+        "200,000 equal": [7.0] * n,
+        "2,000 against quickselect": against_quickselect(2000),
+    }
+    rows = ([name, *(comparisons(f, x) for f in SELECTORS.values())] for name, x in inputs.items())
+    table("Comparisons for each value, to find the middle one", ["input", *SELECTORS], rows)
+    found = ratio(
+        partial(l1_distance, floats, others),
+        lambda: math.fsum(abs(x - y) for x, y in zip(floats, others)),
+    )
+    print(f"\nl1_distance takes {found:.2g} times as long as fsum of the rounded differences.")
+
+
+def search():
+    def row(name, points, k):
+        began = clock()
+        found = fit(points, k).objective
+        spent, array = clock() - began, np.array(points)
+        restarts, began = [], clock()
+        while clock() - began < spent:
+            restarts.append(biopython_restart(array, k))
+        swaps = spent / seconds(partial(fit, points, k, swaps=0))
+        return (
+            name,
+            k,
+            spent,
+            swaps,
+            len(restarts),
+            f"{round(min(restarts) / found - 1, 4) + 0:.2%}",
+        )
+
+    def data_sets():
+        from sklearn.datasets import load_digits
+
+        yield from (row(name, load(name), BEST_KNOWN[name][0]) for name in PUBLIC)
+        yield row("digits", load_digits().data.tolist(), 10)
+        yield row("blobs, 75000 x 3", blobs(75_000, 3).tolist(), 8)
+
+    header = [
+        "data",
+        "k",
+        "seconds",
+        "cost of swaps",
+        "Biopython's restarts",
+        "its best, above ours",
+    ]
+    table("The default fit, and Biopython for as long", header, data_sets())
+    small = {"iris": 3, "chicago": 8} if PUBLIC else {"iris": 3}
+    engines = ("fast", "reference")
+    rows = (
+        [x, k, *(seconds(partial(fit, load(x), k, engine=e)) for e in engines)]
+        for x, k in small.items()
+    )
+    table("The default fit, in seconds", ["data", "k", *engines], rows)
 
 
 def quality():
@@ -186,15 +294,16 @@ def quality():
             points, (k, best) = load(name), BEST_KNOWN[name]
             above = [fit(points, k, seed=seed).objective / best - 1 for seed in range(10)]
             plain = [fit(points, k, seed=seed, swaps=0).objective / best - 1 for seed in range(10)]
-            cost = ratio(partial(fit, points, k), partial(fit, points, k, swaps=0), 1)
             percents = [f"{round(x, 4) + 0:.2%}" for x in (max(above), statistics.median(plain))]
-            yield name, k, sum(x <= 0.005 for x in above), *percents, cost
+            yield name, k, sum(x <= 0.005 for x in above), *percents
 
-    header = ["data", "k", "seeds within 0.5%", "worst", "median with no swaps", "cost of swaps"]
+    header = ["data", "k", "seeds within 0.5%", "worst", "median with no swaps"]
     table("Default fits above the best known objective, seeds 0 to 9", header, rows())
 
 
-SECTIONS = {f.__name__: f for f in (lloyd, growth, memory, checks, selectors, quality)}
+SECTIONS = {
+    f.__name__: f for f in (lloyd, growth, weights, memory, search, quality, checks, selectors)
+}
 
 
 def main():
