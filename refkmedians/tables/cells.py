@@ -99,6 +99,8 @@ def read_number(text: str, decimal: str) -> float | None:
 @lru_cache(maxsize=4096)
 def kind_of(cell: str) -> CellKind:
     """Tell what a cell holds, whichever the decimal mark is."""
+    if PLAIN["."].fullmatch(cell):  # most are, and the rest of the tests are slow
+        return "number"
     text = split_unit(cell)[0]
     if read_number(text, ".") is not None or read_number(text, ",") is not None:
         return "number"
