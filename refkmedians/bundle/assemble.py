@@ -1,14 +1,18 @@
 """What goes into a bundle: the definitions that its public names reach, in one namespace."""
 
 import ast
-from collections.abc import Iterable
+import symtable
+from collections.abc import Collection, Iterable
 from importlib.resources import files
 from typing import NamedTuple
 
 from .._version import __version__
+from ..base.inputs import as_choice
 from . import rewrite
 
-PUBLIC = ("InputError", "Result", "fit", "l1_distance", "median", "predict", "select")
+CLASSES = ("InputError", "Result")
+FUNCTIONS = ("fit", "predict", "median", "select", "l1_distance")
+PUBLIC = CLASSES + FUNCTIONS
 
 # In reading order. `_reference` supplies the `solve` and `label` that `_api` takes from `_engine`.
 MODULES = (
@@ -33,9 +37,9 @@ MAY_IMPORT = ("math", "struct")
 INTRODUCTION = """\
 Exact k-medians clustering in one file, for CPython 3.8+, PyPy and MicroPython.
 
-Call fit, predict, median, select and l1_distance; they are at the end. Bad input
-raises InputError, or TypeError for a wrong type. The numbers in parentheses are
-clauses of the refkmedians specification, spec/kmedians.md.
+It offers {names}, at the end.
+Bad input raises InputError, or TypeError for a wrong type. Numbers in parentheses
+are clauses of the refkmedians specification, spec/kmedians.md.
 """
 INTEGER_INTRODUCTION = """
 This form needs no float support. Every number going in or coming out is an int,
@@ -45,10 +49,10 @@ about floats, rounding and midpoints describe the package that it was made from.
 
 
 class Definition(NamedTuple):
-    """A top-level class, function or constant: its text, and the names that it mentions."""
+    """A top-level class, function or constant: its text, and the global names that it uses."""
 
     text: str
-    mentions: set[str]
+    uses: set[str]
 
 
 class Module(NamedTuple):
@@ -57,6 +61,12 @@ class Module(NamedTuple):
     path: str
     docstring: str
     definitions: dict[str, Definition]
+
+
+def global_names(scope: symtable.SymbolTable) -> set[str]:
+    """Return the globals used in a scope or inside it. A local `select` is not the function."""
+    own = {symbol.get_name() for symbol in scope.get_symbols() if symbol.is_global()}
+    return own.union(*map(global_names, scope.get_children()))
 
 
 def read_module(path: str, integers: bool) -> Module:
@@ -79,8 +89,10 @@ def read_module(path: str, integers: bool) -> Module:
         first = node.lineno - 1
         while first and lines[first - 1].startswith(("#", "@")):
             first -= 1
-        mentions = {part.id for part in ast.walk(node) if isinstance(part, ast.Name)}
-        definitions[name] = Definition("\n".join(lines[first : node.end_lineno]), mentions)
+        source = "\n".join(lines[first : node.end_lineno])
+        definitions[name] = Definition(
+            source, global_names(symtable.symtable(source, path, "exec"))
+        )
     return Module(path, ast.get_docstring(tree) or "", definitions)
 
 
@@ -94,14 +106,14 @@ def one_namespace(modules: Iterable[Module]) -> dict[str, Definition]:
     return merged
 
 
-def reached(definitions: dict[str, Definition]) -> set[str]:
-    """Return every name that the public ones lead to."""
-    found, pending = set(), set(PUBLIC)
+def reached(definitions: dict[str, Definition], names: Iterable[str]) -> set[str]:
+    """Return these names, those that their definitions use, and so on."""
+    found, pending = set(), set(names)
     while pending:
         name = pending.pop()
         found.add(name)
         if name in definitions:
-            pending |= definitions[name].mentions - found
+            pending |= definitions[name].uses - found
     return found
 
 
@@ -111,27 +123,34 @@ def heading(module: Module) -> str:
     return "\n".join(f"# {line}".rstrip() for line in lines)
 
 
-def assemble(*, integers: bool = False, docstrings: bool = True) -> str:
-    """Return the bundle's text, which depends on the package's source and nothing else."""
+def assemble(*, integers: bool = False, docstrings: bool = True, only: Collection[str] = ()) -> str:
+    """Return the bundle's text, which depends on the package's source and nothing else.
+
+    With `only`, it has just those public names and what they need.
+    """
+    only = sorted({as_choice(name, "--only", PUBLIC) for name in only})
     modules = [read_module(path, integers) for path in MODULES]
     definitions = one_namespace(modules)
     definitions |= read_module(PLAIN_MODULE, integers).definitions
     if integers:
         definitions |= read_module(INTEGER_MODULE, integers).definitions
-    needed = reached(definitions)
+    needed = reached(definitions, only or PUBLIC)
 
-    public = ", ".join(f'"{name}"' for name in PUBLIC)
+    public = ", ".join(f'"{name}"' for name in sorted(PUBLIC) if name in needed)
     imports = "".join(f"import {name}\n\n" for name in MAY_IMPORT if name in needed)
     parts = [f'{imports}__version__ = "{__version__}"\n__all__ = [{public}]']
     for module in modules:
-        parts.append(heading(module))
-        parts += [definitions[name].text for name in module.definitions if name in needed]
+        if kept := [definitions[name].text for name in module.definitions if name in needed]:
+            parts += [heading(module), *kept]
     body = "\n\n\n".join(parts) + "\n"
 
     command = "refkmedians bundle"
     command += " --integers" if integers else ""
     command += "" if docstrings else " --no-docstrings"
+    command += f" --only {','.join(only)}" if only else ""
     origin = f"# Generated from refkmedians {__version__} by `{command}`. Do not edit.\n"
     if not docstrings:
         return origin + rewrite.without_prose(body)
-    return f'{origin}"""{INTRODUCTION}{INTEGER_INTRODUCTION if integers else ""}"""\n\n{body}'
+    names = ", ".join(only or FUNCTIONS)
+    introduction = INTRODUCTION.format(names=names) + (INTEGER_INTRODUCTION if integers else "")
+    return f'{origin}"""{introduction}"""\n\n{body}'

@@ -4,7 +4,6 @@ The reference computes on integers anyway, so only its way in and its way out ch
 """
 
 from collections.abc import Iterable
-from typing import Any
 
 from ..core.distance import Point
 
@@ -31,7 +30,7 @@ def to_float(n: int, scale: int) -> int:
     return n
 
 
-def as_real(x: Any) -> int:
+def as_real(x: object) -> int:
     """Refuse a number that is not an int."""
     if isinstance(x, bool):  # on MicroPython, a bool is not an int
         return int(x)

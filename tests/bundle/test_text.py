@@ -24,6 +24,8 @@ FORMS = {
     "--no-docstrings": {"docstrings": False},
     "--integers": {"integers": True},
     "--integers --no-docstrings": {"integers": True, "docstrings": False},
+    "--only predict": {"only": ("predict",)},
+    "--integers --only fit,median": {"integers": True, "only": ("fit", "median")},
 }
 FUNCTIONS = ["fit", "l1_distance", "median", "predict", "select"]
 every_form = pytest.mark.parametrize("flags", FORMS)
@@ -39,9 +41,9 @@ def imported(text):
     return module
 
 
-def bundle_from(python, path, folder, **environment):
+def bundle_from(python, path, folder, *flags, **environment):
     environment = {**os.environ, "PYTHONPATH": str(path), **environment}
-    command = [python, "-S", "-m", "refkmedians", "bundle", "-o", "-"]
+    command = [python, "-S", "-m", "refkmedians", "bundle", "-o", "-", *flags]
     return subprocess.check_output(command, cwd=folder, env=environment)
 
 
@@ -121,6 +123,45 @@ def test_the_public_names_and_their_examples():
     assert issubclass(module.InputError, ValueError)
     outcome = doctest.testmod(module)
     assert outcome.attempted >= len(FUNCTIONS) and not outcome.failed
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_only_one_function_is_kept_with_its_examples(name):
+    module = imported(bundle_text(only=(name,)))
+    classes = ["InputError", "Result"] if name == "fit" else ["InputError"]
+    assert module.__all__ == [*classes, name]
+    assert [each for each in FUNCTIONS if hasattr(module, each)] == [name]
+    outcome = doctest.testmod(module)
+    assert outcome.attempted and not outcome.failed
+
+
+def test_predict_alone_is_under_8_kb_and_cannot_fit():
+    text = bundle_text(only=("predict",), docstrings=False)
+    assert len(text) < 8000
+    assert not {"Record", "Generator", "lloyd", "weighted_median"} & vars(imported(text)).keys()
+
+
+def test_only_takes_names_in_any_order_and_all_of_them_make_the_whole():
+    def written(*words):
+        return cli("bundle", "-o", "-", "--no-docstrings", *words).out
+
+    assert written("--only", "select,fit", "--only", "fit") == written("--only", "fit,select")
+    assert written("--only", ",".join(FUNCTIONS)).split("\n")[1:] == written().split("\n")[1:]
+
+
+@pytest.mark.parametrize("names", ["predict,nearest", "Predict", ""])
+def test_only_refuses_what_is_not_a_public_name(names, tmp_path):
+    message = refusal("bundle", "-o", tmp_path / "kmedians.py", "--only", names)
+    assert "--only: expected one of" in message and repr(names.split(",")[-1]) in message
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_what_a_function_needs_is_found_from_the_source(package_copy, tmp_path):
+    source = package_copy / "core" / "distance.py"
+    text = source.read_text().replace("abs(x - y)", "squared(x - y)")
+    source.write_text(f"{text}\n\ndef squared(x):\n    return x * x\n")
+    data = bundle_from(sys.executable, package_copy.parent, tmp_path, "--only", "predict")
+    assert imported(data).predict([[0, 0]], [[0, 3], [2, 2]]) == [1]  # 9 against 8, not 3 against 4
 
 
 def test_a_result_behaves_as_the_packages_does():
