@@ -12,7 +12,7 @@ from tests.bundle.calls import bundle_text
 from tests.bundle.interpreters import ScriptError, find
 from tests.support.data import ROOT
 
-AIM_KB, STEP_KB = 128, 4
+AIM_KB = 128
 SENSOR = ROOT / "spec" / "examples" / "sensor.py"
 TASKS = {
     "predict": "import kmedians; print(kmedians.predict([(9, 1, 2)], [(0, 0, 0), (8, 0, 0)]))",
@@ -23,11 +23,11 @@ TASKS = {
 }
 
 
-def install(folder, integers, packing):
+def install(folder, integers, packing, only=()):
     """Put the sensor example and a bundle, as "source", "bare" source or "mpy", in a folder."""
     shutil.copy(SENSOR, folder)
     source = folder / "kmedians.py"
-    source.write_text(bundle_text(integers=integers, docstrings=packing != "bare"))
+    source.write_text(bundle_text(integers=integers, docstrings=packing != "bare", only=only))
     if packing == "mpy":
         pytest.importorskip("mpy_cross")
         subprocess.run([sys.executable, "-m", "mpy_cross", source.name], cwd=folder, check=True)
@@ -39,28 +39,30 @@ def run_task(folder, task, interpreter, **limits):
     return find(interpreter)(folder / "task.py", **limits)
 
 
-def least_heap(folder, task):
+def least_heap(folder, task, start_kb, step_kb):
     """Shrink the heap until the task fails. Bisection would not do: fragmentation is erratic."""
-    for heap_kb in range(AIM_KB, 0, -STEP_KB):
+    for heap_kb in range(start_kb, 0, -step_kb):
         try:
             run_task(folder, task, "single", heap_kb=heap_kb)
         except ScriptError as error:
             if "MemoryError" not in str(error):
                 raise
             break
-    return f"{heap_kb + STEP_KB} KB" if heap_kb < AIM_KB else f"over {AIM_KB} KB"
+    return f"{heap_kb + step_kb} KB" if heap_kb < start_kb else f"over {start_kb} KB"
 
 
-def main():
+def print_table(only, tasks, start_kb, step_kb):
     for integers in (False, True):
         for packing in ("source", "bare", "mpy"):
             with tempfile.TemporaryDirectory() as name:
                 folder = Path(name)
-                install(folder, integers, packing)
+                install(folder, integers, packing, only)
                 size = next(folder.glob("kmedians.*")).stat().st_size
-                heaps = {task: least_heap(folder, task) for task in TASKS}
-            print("integers" if integers else "floats", packing, f"{size} bytes", heaps, flush=True)
+                heaps = {task: least_heap(folder, task, start_kb, step_kb) for task in tasks}
+            form = "integers" if integers else "floats"
+            print(*only, form, packing, f"{size} bytes", heaps, flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    print_table(("predict",), ["predict"], 48, 1)
+    print_table((), TASKS, AIM_KB, 4)

@@ -9,10 +9,14 @@ from pathlib import Path
 
 import pytest
 
+from tests.bundle import cortex
+
 CPYTHONS = [f"3.{minor}" for minor in range(8, 16)]
 # What build-micropython makes, by the floats that each has.
-BUILDS = ["double", "single", "nofloat"]
-BINARY64 = ["this", "wasm", "double", "pypy", *CPYTHONS]
+BUILDS = ["double", "single", "30bit", "nofloat"]
+# What run-cortex-m makes. Its third firmware, "cortex-least", can run only part of a bundle.
+CORTEXES = ["cortex-double", "cortex-single"]
+BINARY64 = ["this", "wasm", "double", "cortex-double", "pypy", *CPYTHONS]
 
 
 class ScriptError(Exception):
@@ -26,6 +30,13 @@ def run_program(program, script, heap_kb=None):
     if done.returncode:
         raise ScriptError(done.stdout[-2000:] + done.stderr)
     return done.stdout
+
+
+def run_cortex(firmware, script, heap_kb=2048):
+    output, errors = cortex.run(firmware, script, heap_kb)
+    if errors:
+        raise ScriptError(output[-2000:] + errors)
+    return output
 
 
 @cache
@@ -83,6 +94,10 @@ def find(name):
     if name == "wasm":
         compiled_wasm()
         return run_wasm
+    if name.startswith("cortex-"):
+        if not (folder := os.environ.get("REFKMEDIANS_CORTEX_M")):
+            pytest.skip("where present: run-cortex-m builds the firmware and runs this test")
+        return partial(run_cortex, Path(folder).resolve() / f"{name}.elf")
     if name == "this":
         program = sys.executable
     elif name in CPYTHONS:

@@ -2,13 +2,14 @@
 
 import ctypes
 import random
+import struct
 from math import inf, nan
 
 import pytest
 
 from tests.bundle.calls import answers, assert_same, call, package_answer, with_floats
 from tests.bundle.driver import plain
-from tests.bundle.interpreters import BINARY64, BUILDS, CPYTHONS, among
+from tests.bundle.interpreters import BINARY64, BUILDS, CORTEXES, CPYTHONS, among
 from tests.support.data import load
 from tests.support.strategies import METHODS
 
@@ -57,6 +58,12 @@ NOT_FINITE_OR_REAL = [
 
 def single(x):
     return ctypes.c_float(x).value
+
+
+def thirty_bits(x):
+    """Round to binary32, then clear the last two bits."""
+    [bits] = struct.unpack("<I", struct.pack("<f", single(x)))
+    return struct.unpack("<f", struct.pack("<I", bits & ~3))[0]
 
 
 def mixed_calls(number, weight, evens, rounds=24):
@@ -115,6 +122,15 @@ def test_results_and_refusals_are_the_packages(interpreter, tmp_path):
     assert all("error" in answer for answer in found[-len(refused) :])
 
 
+@pytest.mark.parametrize("name", ["fit", "predict", "median", "select", "l1_distance"])
+@pytest.mark.parametrize("interpreter", among("this", "double"))
+def test_a_function_bundled_alone_still_gives_them(interpreter, name, tmp_path):
+    calls = mixed_calls(floats([0, 60]), random.Random.random, ["midpoint"], 6) + REFUSED
+    calls = [text for text in calls if text.startswith(f"kmedians.{name}(")]
+    found = answers(interpreter, tmp_path, calls, only=(name,))
+    assert_same(calls, found, map(package_answer, calls))
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("interpreter", BINARY64)
 def test_a_seeded_fit_of_iris(interpreter, tmp_path):
@@ -124,7 +140,9 @@ def test_a_seeded_fit_of_iris(interpreter, tmp_path):
     assert found["objective"] == plain(159.2)
 
 
-@pytest.mark.parametrize("interpreter", among("this", "wasm", *BUILDS, "pypy", *CPYTHONS))
+@pytest.mark.parametrize(
+    "interpreter", among("this", "wasm", *BUILDS, *CORTEXES, "pypy", *CPYTHONS)
+)
 def test_the_integer_form_gives_the_packages_results_as_ints(interpreter, tmp_path):
     calls = []
     for size in (3, 2**40):  # many ties; and past both a small int and binary32
@@ -158,11 +176,28 @@ def test_the_integer_form_takes_the_lower_median_and_rounds_nothing(interpreter,
 
 
 @pytest.mark.slow
-def test_single_precision_gives_the_packages_results_rounded_to_binary32(tmp_path):
-    iris = [list(map(single, row)) for row in load("iris")]
-    calls = [*float_calls((-147, 126), single), call("fit", iris, 3), *REFUSED, *NOT_FINITE_OR_REAL]
-    found = answers("single", tmp_path, calls)
-    assert_same(calls, found, [with_floats(package_answer(text), single) for text in calls])
+@pytest.mark.parametrize(
+    ("interpreter", "short"),
+    [("single", single), ("cortex-single", single), ("30bit", thirty_bits)],
+)
+def test_short_floats_give_the_packages_results_shortened(interpreter, short, tmp_path):
+    iris = [list(map(short, row)) for row in load("iris")]
+    calls = [*float_calls((-147, 126), short), call("fit", iris, 3), *REFUSED, *NOT_FINITE_OR_REAL]
+    found = answers(interpreter, tmp_path, calls)
+    assert_same(calls, found, [with_floats(package_answer(text), short) for text in calls])
+
+
+@pytest.mark.slow
+def test_30_bit_floats_hold_integers_up_to_2_to_the_22_and_the_integer_form_all(tmp_path):
+    values = [2**22 - 1, 2**22, 2**22 + 1, 5000001, -5000001]
+    calls = [call("select", [x, -9000001, 9000001], 1) for x in values]
+    cut = [2**22 - 1, 2**22, 2**22, 5000000, -5000000]
+    assert answers("30bit", tmp_path, calls) == plain(list(map(float, cut)))
+    assert answers("30bit", tmp_path, calls, integers=True) == values
+    # Only a float that comes out is cut. Labels are decided on the ints that went in.
+    assert answers("30bit", tmp_path, [call("predict", [[5000001]], [[5000000], [5000001]])]) == [
+        [1]
+    ]
 
 
 @pytest.mark.slow

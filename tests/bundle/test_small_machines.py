@@ -18,7 +18,7 @@ def pose_of(center):
     return pose
 
 
-@pytest.mark.parametrize("interpreter", among("wasm", "nofloat"))
+@pytest.mark.parametrize("interpreter", among("wasm", "nofloat", "30bit", "cortex-single"))
 def test_the_sensor_example_finds_the_poses(interpreter, tmp_path):
     install(tmp_path, True, "source")
     *lines, last = find(interpreter)(tmp_path / "sensor.py").splitlines()
@@ -35,6 +35,7 @@ def test_the_sensor_example_finds_the_poses(interpreter, tmp_path):
         ("nofloat", "mpy", "sensor"),
         ("single", "mpy", "default fit"),
         ("double", "source", "sensor"),
+        ("cortex-single", "source", "sensor"),
     ],
 )
 def test_500_points_fit_in_128_kb_with_the_module(build, packing, task, tmp_path):
@@ -49,6 +50,55 @@ def test_predict_needs_a_heap_far_too_small_for_a_fit(tmp_path):
     assert run_task(tmp_path, "predict", "nofloat", heap_kb=32) == "[1]\n"
     with pytest.raises(ScriptError, match="MemoryError"):
         run_task(tmp_path, "sensor", "nofloat", heap_kb=32)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("packing", "heap_kb"), [("source", 32), ("bare", 32), ("mpy", 12)])
+@pytest.mark.parametrize("build", ["single", "30bit", "nofloat", "cortex-single"])
+def test_predict_alone_needs_32_kb_from_source_and_12_compiled(build, packing, heap_kb, tmp_path):
+    install(tmp_path, build == "nofloat", packing, only=("predict",))
+    assert run_task(tmp_path, "predict", build, heap_kb=heap_kb) == "[1]\n"
+
+
+@pytest.mark.slow
+def test_compiled_predict_on_a_cortex_without_floats_large_integers_or_f_strings(tmp_path):
+    for name, packing, only, error in [
+        ("source", "source", ("predict",), "SyntaxError"),
+        ("whole", "mpy", (), "long int not supported"),
+    ]:
+        (tmp_path / name).mkdir()
+        install(tmp_path / name, True, packing, only)
+        with pytest.raises(ScriptError, match=error):
+            run_task(tmp_path / name, "predict", "cortex-least")
+    install(tmp_path, True, "mpy", only=("predict",))
+    assert run_task(tmp_path, "predict", "cortex-least", heap_kb=12) == "[1]\n"
+
+
+# The Unix port's stack of Python frames has 4,096 bytes. This uses up all but `room` of them.
+WITH_LITTLE_STACK = """
+import kmedians, micropython, sensor
+def descend(room):
+    if micropython.pystack_use() < 4096 - room:
+        return descend(room)
+    return kmedians.fit(sensor.readings(500), 4, n_init=1, swaps=2, method={method!r}).converged
+print(descend({room}))
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("method", "size"), [("sort", 1536), ("quickselect", 1536), ("median-of-medians", 2048)]
+)
+def test_a_fit_has_room_on_circuitpythons_stack_of_frames(method, size, tmp_path):
+    # That stack has 1,536 bytes on a SAMD21, and 2,048 on other chips.
+    def run(room):
+        (tmp_path / "task.py").write_text(WITH_LITTLE_STACK.format(method=method, room=room))
+        return find("30bit")(tmp_path / "task.py")
+
+    install(tmp_path, False, "source")
+    assert run(size) == "True\n"
+    with pytest.raises(ScriptError, match="pystack exhausted"):
+        run(256)
 
 
 def deepest(function, *arguments, **options):
