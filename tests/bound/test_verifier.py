@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from refkmedians import InputError, verify_bound
+from refkmedians import InputError, lower_bound, verify_bound
+from refkmedians.oracle.bound.certificate import Certificate, from_text, to_text
 from refkmedians.oracle.bound.places import float_below
 from refkmedians.oracle.bound.verifier import ONE, Terms, ceiling, halves, median, proven, reaching
 from tests.bound.brute import brute_optimum, distance
@@ -192,8 +193,28 @@ def test_or_for_the_columns_optima_where_the_table_is_too_large(monkeypatch):
     # Five copies of 1 + 2, and four of 3 + 5.
     assert direct(points, 2) == 5 * 3 + 4 * 8
     assert direct(points, 20) == 0
+    assert lower_bound(points, 20).stop_reason == "optimum"
     monkeypatch.setattr("refkmedians.oracle.optimum.MAX_LINE_WORK", 2 * 4)
     assert direct(points, 2) == 5 * 3
+
+
+def test_a_column_is_solved_in_order_of_its_own_values():
+    points = [[x, [30, 0, 31, 1][x % 4]] for x in range(16)]
+    # Twice 1 + 2 + 3 + 4 + 3 + 2 + 1, and 4 for each of the pairs 0, 1 and 30, 31.
+    assert direct(points, 2) == 2 * 16 + 2 * 4
+
+
+def test_one_column_or_one_center_is_solved_at_any_size():
+    line = [[x] for x in range(40)]
+    for points, k, best in (line, 2, 2 * 10**2), ([[x, -x] for (x,) in line], 1, 2 * 20**2):
+        bound = lower_bound(points, k)
+        assert (bound.value, bound.stop_reason) == (best, "optimum")
+
+
+def test_a_certificate_reads_back_as_it_was_written():
+    certificate = Certificate(2, 4, (3, 3, 3, 3), ((0, 0), None, None))
+    assert json.loads(to_text(certificate)) == FIELDS
+    assert from_text(to_text(certificate)) == certificate
 
 
 def test_rounding_down():

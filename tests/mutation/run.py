@@ -23,14 +23,18 @@ from tests.mutation.mutants import compile_mutant, mutants
 from tests.mutation.trial import Trials
 from tests.support.data import ROOT
 
-CHECKER = (
-    "check claim evidence chunk conclusion nearest partial rounding sieve sum_rules tally verdict"
-)
-TARGETS = ["core/*.py", *(f"oracle/{name}.py" for name in CHECKER.split())]
-TARGETS += ["_api.py", *(f"base/{name}.py" for name in ("rows", "inputs", "executors", "sums"))]
+
+def oracle_files(folder, pattern, left_out):
+    """Name a folder's files as they are found, so that a new one is not forgotten."""
+    paths = sorted((ROOT / folder / "oracle").glob(pattern))
+    return [f"oracle/{path.name}" for path in paths if path.stem not in left_out]
+
+
+TARGETS = ["core/*.py", *oracle_files("refkmedians", "*.py", ["optimum"])]
 TARGETS += [f"oracle/bound/{name}.py" for name in ("verifier", "certificate", "places", "direct")]
-CHECKER_TESTS = "allowances mistakes rules chunks sieve against_fractions real_code"
-TESTS = ["tests/core", *(f"tests/oracle/test_{name}.py" for name in CHECKER_TESTS.split())]
+TARGETS += ["_api.py", *(f"base/{name}.py" for name in ("rows", "inputs", "executors", "sums"))]
+CHECKER_TESTS = oracle_files("tests", "test_*.py", ["test_optimum", "test_dask"])
+TESTS = ["tests/core", *(f"tests/{name}" for name in CHECKER_TESTS)]
 TESTS += ["tests/test_api.py", "tests/base", "tests/bound/test_verifier.py"]
 # Without Hypothesis, whose examples change with its version, the score can be repeated.
 OPTIONS = ["-qq", "-s", "--assert=plain", "-o", "addopts=", "--import-mode=importlib"]
