@@ -6,22 +6,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
-from ._engine import find_solution
-from .base.arithmetic import flushes_subnormals
-from .base.inputs import (
-    InputError,
-    Options,
-    Row,
-    Rows,
-    as_count,
-    as_points,
-    as_tolerance,
-    as_weights,
-)
+from ._engine import as_points, as_weights, find_solution
+from .base.inputs import InputError, Options, Row, Rows, as_count, as_tolerance
 from .base.rows import Table
 from .oracle.bound.certificate import Certificate, established, from_text, to_text
 from .oracle.bound.direct import direct_bound
-from .oracle.bound.places import Places, float_below, fraction_of, places_of
+from .oracle.bound.places import float_below, fraction_of, places_of
 from .oracle.bound.search import Search, Status
 
 DEFAULT_GAP, DEFAULT_BUDGET = 0.01, 200_000_000
@@ -90,7 +80,7 @@ def verify_bound(
     places, k = places_of(rows, as_weights(weights, len(rows))), as_count(k, "k", 1)
     if not isinstance(certificate, (str, bytes)):
         raise TypeError(f"certificate: expected JSON text, got {type(certificate).__name__}")
-    return safe_value(established(from_text(certificate), places, k), places)
+    return float_below(established(from_text(certificate), places, k))
 
 
 def find_bound(
@@ -126,7 +116,7 @@ def find_bound(
             certificate = Certificate(k, 0.0, boxes.radii, tuple(boxes.in_order()))
             bound = established(certificate, places, k)
 
-    value = safe_value(bound, places)
+    value = float_below(bound)
     left = gap_between(value, objective)
     reason: BoundStop = "budget" if is_spent else "stalled"
     if is_optimum or left <= gap:
@@ -135,18 +125,11 @@ def find_bound(
     return LowerBound(value, objective, left, fitted, reason, work, text)
 
 
-def safe_value(bound: Fraction, places: Places) -> float:
-    """Round a bound down, allowing for coordinates that were flushed as they came in (L.8)."""
-    if flushes_subnormals():
-        zeros = sum(w * point.count(0) for point, w in zip(places.points, places.weights))
-        bound -= Fraction(zeros, 1 << (126 + places.weight_scale))
-    return float_below(max(bound, Fraction(0)))
-
-
 def gap_between(value: float, objective: float) -> float:
     """Return (objective - value) / objective rounded up, and 0 if the objective is no higher."""
-    if objective <= value:
+    if math.isinf(objective):
+        return 1.0 if objective > 0 else 0.0
+    if (excess := fraction_of(objective) - fraction_of(value)) <= 0:
         return 0.0
-    exact = 1 - fraction_of(value) / fraction_of(objective) if objective < math.inf else Fraction(1)
-    below = float_below(exact)
+    below = float_below(exact := excess / fraction_of(objective))
     return below if fraction_of(below) == exact else math.nextafter(below, 1)

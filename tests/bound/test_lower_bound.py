@@ -4,7 +4,6 @@ import json
 import math
 import pickle
 import shutil
-import struct
 import subprocess
 import sys
 from fractions import Fraction
@@ -116,21 +115,23 @@ def test_bad_input_is_named(options, error, message):
 
 
 FLUSHING = """
-import ctypes, json, struct, sys
-from refkmedians import lower_bound, verify_bound
+import ctypes, pickle, sys
+from refkmedians import InputError, lower_bound
 from refkmedians.base.arithmetic import flushes_subnormals
-cases = json.load(sys.stdin)
+cases, answers = pickle.load(sys.stdin.buffer), []
 ctypes.CDLL(sys.argv[1]).flush()
 assert flushes_subnormals()
 for points, k in cases:
-    bound = lower_bound(points, k)
-    for value in bound.value, verify_bound(points, k, bound.certificate):
-        print(struct.pack(">d", value).hex())
+    try:
+        answers.append(lower_bound(points, k).value)
+    except InputError as error:
+        answers.append(str(error))
+pickle.dump(answers, sys.stdout.buffer)
 """
 
 
 @pytest.mark.slow
-def test_a_process_that_flushes_subnormals_still_gets_a_true_bound(tmp_path):
+def test_a_process_that_flushes_subnormals_gets_a_true_bound_or_a_refusal(tmp_path):
     source = "#include <xmmintrin.h>\nvoid flush(void) { _mm_setcsr(_mm_getcsr() | 0x8040); }\n"
     library = str(tmp_path / "flush.so")
     command = ["cc", "-shared", "-fPIC", "-x", "c", "-", "-o", library]
@@ -143,10 +144,10 @@ def test_a_process_that_flushes_subnormals_still_gets_a_true_bound(tmp_path):
         (SQUARES, 4),
     ]
     arguments = [sys.executable, "-c", FLUSHING, library]
-    printed = subprocess.check_output(arguments, input=json.dumps(cases), cwd=ROOT, text=True)
-    values = [struct.unpack(">d", bytes.fromhex(word))[0] for word in printed.split()]
-    assert max(values[:2]) <= 5e-324 and max(values[2:4]) <= 48 * 5e-324
-    assert 0.99 * 48 <= values[4] == values[5] <= 48
+    answers = subprocess.check_output(arguments, input=pickle.dumps(cases), cwd=ROOT)
+    refusal, tiny, ordinary = pickle.loads(answers)
+    assert refusal.startswith("points, row 1, column 0: a value is subnormal")
+    assert 0 < tiny <= 48 * 5e-324 and 0.99 * 48 <= ordinary <= 48
 
 
 def relaxed_optimum(points, k):
