@@ -33,10 +33,10 @@ class DataRows(NamedTuple):
     advise: Callable[[SplitLine], str]
     left_out: dict[str, list[int]]
 
-    def batches(self, size: int) -> Iterator[list[SplitLine]]:
-        """Yield the rows, about so many at a time. The last few wait until the end is seen."""
+    def batches(self, lines: Iterator[SplitLine], size: int) -> Iterator[list[SplitLine]]:
+        """Yield the rows among the lines, about so many at a time, until a footer begins."""
         self.left_out.clear()
-        rows = self.filled(self.split())
+        rows = self.filled(lines)
         batch = list(islice(rows, size + FOOTER_ROWS))
         while more := list(islice(rows, size)):
             yield self.squared(batch[:size])

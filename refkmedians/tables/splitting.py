@@ -107,6 +107,22 @@ def split_with_care(
     return rows, used
 
 
+def split_evenly(lines: list[str], delimiter: str, width: int) -> list[str]:
+    """Return the lines' cells in one list, if every line has so many; otherwise none.
+
+    >>> split_evenly(["1 2\\n", "3 4\\n"], " ", 2), split_evenly(["1\\n", "2 3 4\\n"], " ", 2)
+    (['1', '2', '3', '4'], [])
+    """
+    # Each line's end becomes a cell, so that one split serves for all lines.
+    text = "".join(lines).replace("\n", f"{delimiter}end{delimiter}")
+    cells = text.split() if delimiter == SPACES else text.split(delimiter)[:-1]
+    ends = slice(width, None, width + 1)
+    if len(cells) != len(lines) * (width + 1) or set(cells[ends]) != {"end"} or not text.isascii():
+        return []
+    del cells[ends]
+    return cells
+
+
 def require_narrow(name: str, width: int) -> None:
     """Refuse a table with too many columns."""
     if width > MAX_COLUMNS:

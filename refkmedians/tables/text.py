@@ -18,7 +18,15 @@ from .formats import announced_layout
 from .heading import Heading, find_heading, find_shape, first_full_row, is_full_row, skipping_to
 from .names import header_names
 from .source import Source, find_encoding
-from .splitting import SPACES, SplitLine, is_rule, require_narrow, split_lines, used_width
+from .splitting import (
+    SPACES,
+    SplitLine,
+    is_rule,
+    require_narrow,
+    split_evenly,
+    split_lines,
+    used_width,
+)
 from .table import Column, ColumnChunk, Layout, chunk_rows, listing, marked_values, without
 
 Item = TypeVar("Item")
@@ -130,9 +138,11 @@ class TextTable:
                 return header_names(name, split, text, self.shape, self.layout, self.first_full)
         return []
 
-    def batches(self, size: int) -> Iterator[tuple[Sequence[int], list[Sequence[str]]]]:
+    def batches(
+        self, split: Iterator[SplitLine], size: int
+    ) -> Iterator[tuple[Sequence[int], list[Sequence[str]]]]:
         """Yield the data in batches: their lines, and their cells by column."""
-        for batch in self.data_rows.batches(size):
+        for batch in self.data_rows.batches(split, size):
             lines, rows = zip(*batch)
             yield lines, list(map(self.masked, zip(*rows)) if self.marks else zip(*rows))
 
@@ -140,7 +150,7 @@ class TextTable:
         """Look at the first rows, and read on for as long as they leave a question open."""
         kinds = [ColumnKinds() for _ in range(self.data_rows.width)]
         size = max(8, min(SAMPLE_ROWS, SAMPLE_CELLS // len(kinds)))
-        for lines, columns in self.batches(size):
+        for lines, columns in self.batches(self.data_rows.split(), size):
             settled = self.is_settled(kinds)
             if settled and kinds[0].sample and all(seen.kind != "empty" for seen in kinds):
                 return kinds
@@ -170,7 +180,7 @@ class TextTable:
 
     def cells(self) -> Iterator[list[str]]:
         """Yield every row of data as text."""
-        for batch in self.data_rows.batches(self.rows_at_once):
+        for batch in self.data_rows.batches(self.data_rows.split(), self.rows_at_once):
             yield from (cells for _, cells in batch)
 
     def numbers(self, columns: Sequence[Column], lenient: bool = False) -> Iterator[ColumnChunk]:
@@ -180,19 +190,42 @@ class TextTable:
         )
         self.layout, self.used = self.layout._replace(decimal=decimal), columns
         marked, self.n_rows = marked_values(self.layout), 0
-        batches = self.batches(self.rows_at_once)
+        batches = self.number_batches(columns, lenient)
         per_chunk = chunk_rows(self.data_rows.width) // self.rows_at_once
         while True:
             places: list[int] = []
             read: list[list[float]] = [[] for _ in columns]
-            for lines, cells in islice(batches, max(per_chunk, 1)):
+            for lines, more in islice(batches, max(per_chunk, 1)):
                 places += lines
-                for values, column in zip(read, columns):
-                    values += self.read_column(cells[column.position], lines, column, lenient)
+                for values, others in zip(read, more):
+                    values += others
             if not places:
                 return
             self.n_rows += len(places)
             yield ColumnChunk(places, [without(marked, values) for values in read])
+
+    def number_batches(
+        self, columns: Sequence[Column], lenient: bool
+    ) -> Iterator[tuple[Sequence[int], list[list[float]]]]:
+        """Yield a few rows at a time: their lines, and some columns' numbers.
+
+        As long as the lines hold nothing but plain numbers, none is a comment or a note, and
+        they are read in bulk. The last such run is left to `DataRows`, as a footer follows rows.
+        """
+        first, width, size = self.heading.first_line, self.data_rows.width, self.rows_at_once
+        lines, decimal = self.lines(first), self.layout.decimal or "."
+        held: list[str] = []
+        run: list[str] = []
+        values: list[float] = []
+        while not any(c.unit for c in columns) and (run := list(islice(lines, size))):
+            if not (following := read_plain(split_evenly(run, self.delimiter, width), decimal)):
+                break
+            if held:
+                yield range(first, first + size), [values[c.position :: width] for c in columns]
+            first, held, values = first + len(held), run, following
+        rest = split_lines(self.source.name, chain(held, run, lines), self.delimiter, first)
+        for places, cells in self.batches(rest, size):
+            yield places, [self.read_column(cells[c.position], places, c, lenient) for c in columns]
 
     def read_column(
         self, cells: Sequence[str], lines: Sequence[int], column: Column, lenient: bool

@@ -285,6 +285,18 @@ def test_what_comes_late_in_a_long_file_counts(tmp_path):
         read(tmp_path, f"x;y\n{many}1,234;5\n")
 
 
+@pytest.mark.parametrize("delimiter", [" ", ","])
+def test_plain_rows_in_bulk_hide_nothing(tmp_path, delimiter):
+    rows = [(i + 0.5, -i) for i in range(2048)]
+    text = "".join(f"{x}{delimiter}{y}\n" for x, y in rows)
+    for end in ("", "Source: us\n", "# end"):
+        assert read(tmp_path, text + end)[0] == rows
+    assert read(tmp_path, text + "\n" + text.rstrip())[0] == rows * 2
+    for odd in ("1\n2,3,4\n", "1,2,end\n3\n", "1_0,2\n", "1,nan\n", "1\xa02\n"):
+        with pytest.raises(InputError, match="line 2049"):
+            read(tmp_path, text + odd.replace(",", delimiter) + text * 2)
+
+
 def test_limits(tmp_path, monkeypatch):
     def message(text):
         return refusal("fit", save(tmp_path, text), "-k", 1)
