@@ -30,7 +30,7 @@ def assert_valid(points: Rows, centers: Any, labels: Any, **options: Any) -> Non
         raise AssertionError(f"the k-medians result is wrong:\n{verdict}")
 
 
-def assert_conforms(implementation: Implementation, **options: Any) -> None:
+def assert_conforms(implementation: Implementation | object, **options: Any) -> None:
     """Fail unless an implementation passes the suite. The options are `conform`'s."""
     __tracebackhide__ = True
     report = conform(implementation, **options)

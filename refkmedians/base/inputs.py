@@ -86,7 +86,7 @@ def as_iterable(items: Any, place: str, expected: str) -> Iterable[Any]:
         return found
     items = as_python(items)
     advice = foreign.remedy(items) if items is not None else ""
-    if place.startswith("points,") and foreign.is_real(items):
+    if ", row " in place and foreign.is_real(items):
         advice = "; for one column, pass [[x] for x in values]"
     raise TypeError(f"{place}: expected {expected}, got {type(items).__name__}{advice}")
 
@@ -98,7 +98,7 @@ def as_numbers(values: Any, place: str, unit: str = "position", first: int = 0) 
         try:
             numbers.append(as_number(x))
         except (InputError, TypeError) as error:
-            advice = foreign.remedy(as_python(x)) if isinstance(error, TypeError) else ""
+            advice = foreign.remedy(as_python(x))
             raise type(error)(f"{place}, {unit} {first + len(numbers)}: {error}{advice}") from None
     return tuple(numbers)
 

@@ -19,6 +19,8 @@ def over_one_denominator(values: Iterable[float | Fraction]) -> tuple[list[int],
 def nearest_float(x: float | Fraction) -> float:
     """Round once; past the largest binary64, to infinity (2.3)."""
     try:
-        return float(x)
+        # Small integers would be divided as floats, which rounds twice on some processors.
+        numerator, denominator = x.as_integer_ratio()
+        return (numerator << 64) / (denominator << 64)
     except OverflowError:
         return math.inf if x > 0 else -math.inf

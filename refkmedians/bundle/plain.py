@@ -39,7 +39,7 @@ def as_iterable(items: Any, place: str, expected: str) -> Iterable[Any]:
         if not isinstance(items, (str, bytes, dict, set)):
             return iter(items)  # type: ignore[no-any-return]
     except TypeError:
-        if "points," in place:
+        if "," in place:
             advice = "; for one column, pass [[x] for x in values]"
     raise TypeError(f"{place}: expected {expected}, got {type(items).__name__}{advice}")
 
@@ -51,7 +51,7 @@ def as_numbers(values: Any, place: str, unit: str = "position") -> Row:
         try:
             numbers.append(as_number(x))
         except (InputError, TypeError) as error:
-            advice = "; drop or fill in missing values" if x is None else ""
+            advice = "; drop or fill in missing values" if x is None or "nan " in str(error) else ""
             raise type(error)(f"{place}, {unit} {len(numbers)}: {error}{advice}") from None
     return tuple(numbers)
 
@@ -63,9 +63,9 @@ def as_weights(weights: Any, n: int) -> Row | None:
     numbers = as_numbers(weights, "weights", "row")
     if len(numbers) != n:
         raise InputError(f"weights: expected {n}, one for each row, got {len(numbers)}")
-    for i, weight in enumerate(numbers):
-        if weight < 0:
-            raise InputError(f"weights, row {i}: {weight} is negative")
+    for i, w in enumerate(numbers):
+        if w < 0:
+            raise InputError(f"weights, row {i}: {w} is negative")
     if not any(numbers):
         raise InputError("weights: all are zero")
     return numbers

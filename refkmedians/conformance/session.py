@@ -1,37 +1,45 @@
-"""One run of the suite: ask, judge, group, shrink and report."""
+"""One run of the suite: ask, judge, recognise, group, shrink and report."""
 
 import time
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
-from functools import partial
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
+from ..base.arithmetic import flushes_subnormals
 from ..base.inputs import InputError, as_tolerance
-from ..oracle.claim import describe, read_label, read_objective
+from ..oracle.conventions import CONVENTIONS
+from ..oracle.rounding import Precision, Sums
 from .cases.case import Answer, Case
-from .cases.expectation import Expectation
-from .grouping import Symptom, group
-from .plan import DEFAULT_CASES, Plan, make_plan
-from .report import Failure, Report
-from .rules.lloyd import Trial, try_case
-from .rules.names import FATAL, RULES, RUN_RULES, counted
-from .saved import write_case
-from .shrink import Shrinker, complexity
+from .grouping import findings, gather
+from .investigation import Investigation
+from .plan import DEFAULT_CASES, Choices, Plan, make_plan, rules_of
+from .recognition import OCCASIONAL, WITNESSES, is_settled, recognise
+from .report import Report
+from .rules.names import FATAL, Level, counted
+from .rules.trial import Terms, Trial, bugs
 from .subjects.function import Function, Implementation
-from .subjects.subject import NoAnswer, Subject
+from .subjects.subject import Ask, Subject, error_kind
+from .tasks import TASKS, TaskName
 
 # The suite gives up after this many hangs with no answer at all, or when cases without
 # an answer have taken this long. It has failed by then, whatever the other cases show.
 HOPELESS_HANGS, PATIENCE_SECONDS = 3, 90.0
-# A case with more numbers is replayed by its name, to keep the command short.
-MAX_INLINE_VALUES = 200
+# A proof of a wrong stop takes many calls, and adds nothing once so many cases have failed.
+ENOUGH_FAILURES = 10
+# After so many cases, those that pass are only counted, so that a long hunt fits in memory.
+KEPT_CASES = 2000
 
 
 def conform(
-    implementation: Implementation,
+    implementation: Implementation | object,
     *,
-    level: str = "valid",
-    precision: str = "float64",
+    task: TaskName = "lloyd",
+    allow: Iterable[str] = (),
+    weights: bool = False,
+    repeat: int = 1,
+    level: Level = "valid",
+    precision: Precision = "float64",
+    sums: Sums = "any",
     seed: int = 0,
     skip: Iterable[str] = (),
     only: Iterable[str] = (),
@@ -40,24 +48,37 @@ def conform(
     timeout: float | None = 60.0,
     replay: Mapping[str, Any] | None = None,
 ) -> Report:
-    """Test an implementation, and find the smallest input on which it is wrong.
+    """Test an implementation: name its conventions, and find a small input for each bug.
 
-    `implementation(points, centers, max_iter)` runs from the given centers and returns
-    {"centers": ..., "labels": ..., "objective": optional}. Level "valid" accepts every
-    legal choice; "strict" also demands the reference's bits. `skip` and `only` name rules,
-    groups or cases. `cases` counts the generated ones, and `extreme` adds those near
-    overflow and underflow, and k > n. `timeout` is the seconds for one call, or None.
-    `replay` runs only a failure's `case`, at the level and precision that it holds.
+    The `task` says how it is called, and what it returns:
 
-    >>> def lazy(points, centers, max_iter):
-    ...     return {"centers": centers, "labels": [0] * len(points)}
-    >>> [failure.rule for failure in conform(lazy, only="basic").failures]
-    ['nearest-center']
+        "lloyd"     f(points, centers, max_iter)   centers, labels, and perhaps the objective
+        "fit"       f(points, k, seed)             centers, labels or both; perhaps the objective
+        "assign"    f(points, centers)             labels
+        "median"    f(values)                      a number
+        "select"    f(values, rank)                a number
+        "distance"  f(a, b)                        a number
+
+    Several parts are returned as a mapping. `weights` adds a last argument. An estimator with
+    scikit-learn's conventions needs no adapter. To decline a case, raise NotImplementedError.
+
+    `allow` names the conventions to accept, and `repeat` asks each case so many times. Level
+    "strict" also demands the reference's bits. `precision` and `sums` are as in `check`. `skip`
+    and `only` name rules, groups or cases. `cases` counts the generated ones, and `extreme` adds
+    those near overflow and underflow, and k > n. `timeout` is the seconds for one call, or None.
+    `replay` runs only a failure's `case`, with the task, level and precision that it holds.
+
+    >>> import statistics
+    >>> conform(statistics.median_low, task="median", only="basic").ok
+    True
+    >>> conform(statistics.fmean, task="median", only="basic").failures[0].mistake
+    'means'
     """
-    if not callable(implementation):
-        raise TypeError(f"implementation: expected a function, got {type(implementation).__name__}")
-    plan = make_plan(level, precision, seed, only, skip, cases, extreme, replay)
-    return Session(Function(implementation, as_timeout(timeout)), plan).run()
+    choices = Choices(
+        task, allow, weights, repeat, level, precision, sums, seed, skip, only, cases, extreme
+    )
+    plan = make_plan(choices, replay)
+    return Session(Function(implementation, plan.request, as_timeout(timeout)), plan).run()
 
 
 def as_timeout(timeout: Any) -> float | None:
@@ -67,6 +88,12 @@ def as_timeout(timeout: Any) -> float | None:
     return timeout and float(timeout)
 
 
+def starting_with(answer: Answer | None, ask: Ask) -> Ask:
+    """Return a way to ask that first gives an answer which is known already."""
+    known = [answer] if answer else []
+    return lambda case: known.pop() if known else ask(case)
+
+
 class Session:
     """The state of one run. `show` is told what is being done."""
 
@@ -74,148 +101,142 @@ class Session:
         self, subject: Subject, plan: Plan, show: Callable[[str], None] = lambda _: None
     ) -> None:
         self.subject, self.plan, self.show = subject, plan, show
-        self.symptoms: dict[tuple[str, str], Symptom] = {}
+        self.trials: dict[str, Trial] = {}
         self.notes: list[str] = []
-        self.n_cases = self.n_failed = self.n_judged = self.n_forced = self.n_exact = 0
-        self.n_hangs, self.lost_seconds = 0, 0.0
-        self.first_seconds: float | None = None
+        self.quickest: float | None = None
 
     def run(self) -> Report:
         """Run the plan."""
-        plan = self.plan
-        for name in plan.names:
-            hopeless = self.n_hangs == self.n_cases >= HOPELESS_HANGS
-            if hopeless or self.lost_seconds > PATIENCE_SECONDS:
-                left = counted(len(plan.names) - self.n_cases, "case")
+        plan, ask = self.plan, self.subject.ask
+        self.ask_all(Terms(plan.rules, frozenset(CONVENTIONS)))
+        recognised = recognise(self.trials.values(), list(self.witnesses()), plan.allow)
+        terms = Terms(plan.rules, recognised | OCCASIONAL, recognised)
+        doubtful = [name for name, x in self.trials.items() if not is_settled(x, recognised)]
+        for index, name in enumerate(doubtful):
+            self.show(f"judging again, {index + 1} of {len(doubtful)}: {name}")
+            old = self.trials[name]
+            again = starting_with(None if old.case.rows else old.answer, ask)
+            probe = any(fault.kind == "stop" for fault in old.faults)
+            self.trials[name] = plan.judge(
+                plan.expectation(name), again, terms._replace(probe=probe)
+            )
+        self.notes += [*self.remarks(), *TASKS[plan.task].remarks([*self.trials.values()], ask)]
+        return self.report(terms)
+
+    def ask_all(self, terms: Terms) -> None:
+        """Judge each case by itself, with every convention permitted."""
+        plan, n_failed, n_hangs, lost_seconds = self.plan, 0, 0, 0.0
+        for done, name in enumerate(plan.names):
+            if n_hangs == done >= HOPELESS_HANGS or lost_seconds > PATIENCE_SECONDS:
+                left = counted(len(plan.names) - done, "case")
                 self.notes.append(f"{left} not run: too much time went on cases with no answer")
                 break
-            self.show(
-                f"case {self.n_cases + 1} of {len(plan.names)}, {self.n_failed} failed: {name}"
+            self.show(f"case {done + 1} of {len(plan.names)}, {n_failed} failed: {name}")
+            self.require_subnormals(name)
+            expected, terms = (
+                plan.expectation(name),
+                terms._replace(probe=n_failed < ENOUGH_FAILURES),
             )
-            self.run_case(name)
-        if unjudged := self.n_cases - self.n_judged - self.count_failed(FATAL):
-            self.notes.append(f"{counted(unjudged, 'case')} not judged: a skipped rule was fatal")
-        failures = tuple(map(self.investigate, group(list(self.symptoms.values()))))
-        ok = not failures and self.n_judged > 0 and self.n_cases == len(plan.names)
-        counts = self.n_cases, self.n_failed, self.n_forced, self.n_exact
-        return Report(ok, failures, *plan[:3], *counts, tuple(self.notes))
+            began = time.monotonic()
+            for _ in range(plan.repeat):
+                if bugs((trial := plan.judge(expected, self.subject.ask, terms)).faults):
+                    break
+            seconds = (time.monotonic() - began) / plan.repeat
+            self.require_subnormals(name)
+            found = [fault.rule for fault in bugs(trial.faults)]
+            n_failed += bool(set(found) - {*FATAL, "objective", "convention"})
+            n_hangs += "hang" in found
+            if trial.answer is None and found:
+                lost_seconds += seconds * plan.repeat
+            elif trial.answer is not None:
+                self.quickest = min(seconds, self.quickest or seconds)
+            if done >= KEPT_CASES and all(fault.convention in plan.allow for fault in trial.faults):
+                trial = trial._replace(case=Case([()]), answer=None)
+            self.trials[name] = trial
 
-    def count_failed(self, rules: Iterable[str]) -> int:
-        """Count the failures of some rules."""
-        return sum(len(found.names) for found in self.symptoms.values() if found.rule in rules)
+    def witnesses(self) -> Iterator[Trial]:
+        """Yield the trials that tell most about conventions, if there is any sign of one."""
+        seen = {fault.convention for trial in self.trials.values() for fault in trial.faults}
+        plan = self.plan._replace(saved=None)
+        terms = Terms(rules_of("lloyd", "valid"), frozenset(CONVENTIONS))
+        for name in WITNESSES if plan.task == "lloyd" and seen - {None, *OCCASIONAL} else ():
+            yield self.trials.get(name) or plan.judge(
+                plan.expectation(name), self.subject.ask, terms
+            )
 
-    def run_case(self, name: str) -> None:
-        """Judge one case and record its faults."""
-        expected, rules = self.plan.expectation(name), self.plan.rules
-        # A proof of a wrong stop takes many calls, and adds nothing to a known wrong run.
-        probe = not self.count_failed(("nearest-center", *RUN_RULES))
-        began = time.monotonic()
-        trial = try_case(expected, self.subject.ask, rules, probe)
-        seconds = time.monotonic() - began
-        self.n_cases += 1
-        if trial.answer is None:
-            self.lost_seconds += seconds
-            self.n_hangs += trial.faults[0].rule == "hang"
-        elif self.first_seconds is None:
-            self.first_seconds = seconds
-        if not any(fault.rule in FATAL for fault in trial.faults):
-            self.n_judged += 1
-            self.n_forced += expected.is_forced
-            self.n_exact += "convention" in rules and expected.reference is not None
-        faults = [fault for fault in trial.faults if fault.rule in rules]
-        self.n_failed += bool(faults)
-        for fault in faults:
-            key = fault.rule, fault.kind
-            self.symptoms.setdefault(key, Symptom(*key)).add(name, trial, fault)
+    def require_subnormals(self, name: str) -> None:
+        """Refuse to judge the smallest numbers in a process that takes them for 0."""
+        if self.plan.is_subnormal(name) and flushes_subnormals():
+            raise InputError(
+                f"{name}: this process flushes subnormal numbers to zero, as it does once a "
+                "library built with -Ofast is loaded; test the program in a process of its "
+                "own, with `refkmedians conform --python MODULE:NAME`"
+            )
 
-    def attempt(self, symptom: Symptom, seconds: float | None, case: Case) -> Trial | None:
-        """Return the trial of a case, if it shows the symptom."""
-        self.show("shrinking {}: n {}, d {}, k {}".format(symptom.rule, *case.shape))
-        rules = self.plan.rules - {"convention"} | {symptom.rule}
-        ask = partial(self.subject.ask, seconds=seconds)
-        trial = try_case(
-            Expectation(case, self.plan.precision), ask, rules, symptom.rule == "median"
+    def remarks(self) -> Iterator[str]:
+        """Say why cases were declined or not judged, and where a pass had a wide allowance."""
+        reasons: dict[str, list[str]] = {}
+        for trial in self.trials.values():
+            if "declined" in trial.facts:
+                reasons.setdefault(error_kind(trial.remark), []).append(trial.remark)
+        for same in list(reasons.values())[:5]:
+            yield f"{counted(len(same), 'case')} declined: {same[0][:200] or 'no reason was given'}"
+        passed = [
+            (name, x) for name, x in self.trials.items() if "judged" in x.facts and not x.faults
+        ]
+        if wide := [(name, trial.remark) for name, trial in passed if trial.remark]:
+            yield (
+                f"{counted(len(wide), 'case')} passed by a wide allowance; in {wide[0][0]}, "
+                + wide[0][1].removeprefix("wide allowance: ")
+            )
+        whys = Counter(map(self.why_unjudged, self.trials.values()))
+        yield from (f"{counted(n, 'case')} not judged: {why}" for why, n in whys.items() if why)
+
+    def why_unjudged(self, trial: Trial) -> str | None:
+        """Say why a case has neither passed nor failed nor been declined, if that is so."""
+        if trial.facts or any(fault.rule in self.plan.rules for fault in bugs(trial.faults)):
+            return None
+        if any(fault.convention == "max-iter-zero" for fault in trial.faults):
+            return "max_iter 0 was refused"
+        return "a skipped rule was fatal" if bugs(trial.faults) else "all points are in one cluster"
+
+    def report(self, terms: Terms) -> Report:
+        """Investigate each finding, and count."""
+        plan, trials = self.plan, self.trials
+        found = findings(
+            gather(
+                (name, trial, fault)
+                for name, trial in trials.items()
+                for fault in trial.faults
+                if fault.rule in plan.rules
+            )
         )
-        return trial if symptom.fault_in(trial) else None
-
-    def find_prelude(self, symptom: Symptom, name: str, case: Case) -> list[str]:
-        """Return the name of the case before this one, if asking the two shows the symptom."""
-        index = self.plan.names.index(name)
-        if index == 0:
-            return []
-        before = self.plan.names[index - 1]
-        self.subject.forget()
-        with suppress(NoAnswer):
-            self.subject.ask(self.plan.expectation(before).case)
-        return [before] if self.attempt(symptom, None, case) else []
-
-    def minimise(self, symptom: Symptom) -> tuple[str, Trial, list[str]]:
-        """Return a symptom's smallest trial, the case that it came from, and any to ask first."""
-        starts = symptom.starts()
-        if self.plan.saved or (symptom.rule == "hang" and self.first_seconds is None):
-            return *starts[0], []
-        # Each hang is a wait, so the search goes by a short limit; the full one confirms it.
-        hurry = 0.25 + 4 * (self.first_seconds or 0) if symptom.rule == "hang" else None
-        shrinker = Shrinker(partial(self.attempt, symptom, hurry), self.plan.precision)
-        shrunk = [(name, shrinker.shrink(trial)) for name, trial in starts]
-        name, trial = min(shrunk, key=lambda entry: complexity(entry[1].case))
-        self.subject.forget()
-        if confirmed := self.attempt(symptom, None, trial.case):
-            return name, confirmed, []
-        self.notes.append(
-            f"the {symptom.rule} failure did not recur when asked alone, so it may depend on "
-            "chance or on earlier cases (C1.6)"
+        seen = [group.convention for group in found if group.convention]
+        failures = []
+        for group in found:
+            group.effects = [x for x in group.effects if x.convention not in plan.allow]
+            if group.convention not in plan.allow:
+                investigation = Investigation(self.subject, plan, terms, group, self.show)
+                others = [name for name in seen if name != group.convention]
+                failures.append(investigation.conclude(self.quickest, others))
+                self.notes += investigation.notes
+        facts = Counter(fact for trial in trials.values() for fact in trial.facts)
+        is_telling = 2 * facts["judged"] >= len(trials) == len(plan.names)
+        if not is_telling and not failures:
+            self.notes.append("fewer than half of the cases were judged, which is too few to pass")
+        return Report(
+            is_telling and not failures,
+            tuple(failures),
+            plan.level,
+            plan.arithmetic.precision,
+            plan.seed,
+            len(trials),
+            len({name for failure in failures for name in failure.cases}),
+            facts["forced"],
+            facts["exact"],
+            (*self.subject.notes, *self.notes),
+            plan.task,
+            tuple(seen),
+            facts["declined"],
+            sum(map(bool, map(self.why_unjudged, trials.values()))),
         )
-        if hurry:
-            return *starts[0], []
-        for original, unshrunk in starts:
-            if prelude := self.find_prelude(symptom, original, unshrunk.case):
-                self.notes.append(f"it did recur for {original} after {prelude[0]}, as replayed")
-                return original, unshrunk, prelude
-        return name, trial, []
-
-    def investigate(self, symptom: Symptom) -> Failure:
-        """Shrink a finding and describe it."""
-        name, trial, prelude = self.minimise(symptom)
-        fault = symptom.fault_in(trial)
-        assert fault is not None
-        names = [name, *(case for found in (symptom, *symptom.effects) for case in found.names)]
-        document = write_case(trial.case, self.plan.level, self.plan.precision)
-        return Failure(
-            fault.rule,
-            RULES[fault.rule],
-            fault.message,
-            fault.witness,
-            symptom.mistake,
-            tuple(dict.fromkeys(names)),
-            tuple(effect.rule for effect in symptom.effects),
-            document,
-            trial.answer and plain_answer(trial.answer),
-            fault.log,
-            self.subject.replay(self.replay_options([*prelude, name], trial.case, document)),
-        )
-
-    def replay_options(self, names: list[str], case: Case, document: object) -> dict[str, object]:
-        """Return the options that run a failure again, with no need for a file."""
-        plan, (n, d, k) = self.plan, case.shape
-        options: dict[str, object] = {"replay": document}
-        if len(names) > 1 or ((n + k) * d > MAX_INLINE_VALUES and not plan.saved):
-            options = {"only": names, "level": plan.level, "precision": plan.precision}
-            options["seed"] = plan.seed
-        applied = plan.rules | ({"convention"} if plan.level == "valid" else set())
-        if skipped := [rule for rule in RULES if rule not in applied]:
-            options["skip"] = skipped
-        return options
-
-
-def plain_answer(answer: Answer) -> dict[str, Any]:
-    """Return an answer as lists, numbers and text, whatever objects it was made of."""
-    labels = [
-        describe(given) if label is None or abs(label) >> 64 else label
-        for given, label in zip(answer.labels, map(read_label, answer.labels))
-    ]
-    objective = answer.objective
-    if objective is not None and not isinstance(objective, float):
-        number = read_objective(objective)
-        objective = describe(objective) if number is None else number
-    return {"centers": answer.centers, "labels": labels, "objective": objective}

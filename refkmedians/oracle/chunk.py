@@ -14,7 +14,7 @@ from .evidence import Evidence, shortlist
 from .flushing import unflushed
 from .nearest import Stray, find_strays, is_euclidean
 from .partial import PartialCheck
-from .rounding import BEYOND_ALL, power_above, to_binary32
+from .rounding import BEYOND_ALL, Precision, power_above, to_binary32
 from .tally import Tally, tally
 from .verdict import MAX_WITNESSES
 
@@ -57,7 +57,7 @@ def examine_rows(
     return PartialCheck(claim, spans, width, evidence, tallies, from_one)
 
 
-def read_input(chunk: Chunk, precision: str) -> tuple[Table, Sequence[float] | None]:
+def read_input(chunk: Chunk, precision: Precision) -> tuple[Table, Sequence[float] | None]:
     """Check a chunk's points and weights, and round them to the precision (6.1)."""
     first = chunk.first_row
     rows = read_rows(unflushed(chunk.points, "points", precision), "points", chunk.width, first)

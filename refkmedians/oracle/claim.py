@@ -9,7 +9,7 @@ from ..base.inputs import InputError, Row, as_python, as_real
 from ..base.rows import read_column, read_rows
 from ..base.sums import exact, exact_row
 from .flushing import unflushed
-from .rounding import Sums, meant_interval
+from .rounding import Precision, Sums, meant_interval
 
 
 class Claim(NamedTuple):
@@ -17,7 +17,7 @@ class Claim(NamedTuple):
 
     centers: tuple[Row, ...]
     fault: str | None
-    precision: str
+    precision: Precision
     atol: float
     sums: Sums = "any"
     allow: frozenset[str] = frozenset()
@@ -34,7 +34,7 @@ class Center(NamedTuple):
     radius: int
 
 
-def read_claim(centers: Any, precision: str, atol: float) -> Claim:
+def read_claim(centers: Any, precision: Precision, atol: float) -> Claim:
     """Read centers; malformed ones give a claim with a fault, not an exception."""
     centers = unflushed(centers, "centers", precision)
     try:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..base.sums import exact
 from .claim import Center, Claim
 from .evidence import Evidence
-from .rounding import Sums, sum_shrinkage
+from .rounding import Precision, Sums, sum_shrinkage
 from .tally import Tally
 
 
@@ -32,7 +32,7 @@ class Facts(NamedTuple):
         """Return the same facts with other conventions allowed."""
         return self._replace(claim=self.claim._replace(allow=names))
 
-    def in_precision(self, precision: str) -> "Facts":
+    def in_precision(self, precision: Precision) -> "Facts":
         """Return the same facts with the allowances of another precision."""
         return self._replace(claim=self.claim._replace(precision=precision))
 

@@ -13,12 +13,13 @@ from typing import Any
 from ..base.arithmetic import flushes_subnormals
 from ..base.foreign import items_of, offers
 from ..base.inputs import InputError, as_python
+from .rounding import Precision
 
 # From these up, a value is normal in the format, and so is a difference of two in binary64.
 LEAST_SAFE = {"exact": 2.0**-969, "float64": 2.0**-969, "float32": 2.0**-126}
 
 
-def unflushed(given: Any, place: str, precision: str = "exact") -> Any:
+def unflushed(given: Any, place: str, precision: Precision = "exact") -> Any:
     """Return unchecked input, in which iterators may have become lists, or refuse it."""
     if not flushes_subnormals():
         return given

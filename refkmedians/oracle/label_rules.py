@@ -7,7 +7,7 @@ from ..core.exact import to_float
 from .cancellation import distance_share
 from .facts import Facts
 from .nearest import NEAR_TIE, Stray
-from .rounding import in_ulps, power_above, shrinkage, usual
+from .rounding import Precision, in_ulps, power_above, shrinkage, usual
 from .verdict import MAX_WITNESSES, Verdict, Violation, broken, passed, show, violation, wide
 
 
@@ -70,7 +70,7 @@ def is_near_tie(stray: Stray) -> bool:
     return stray.excess() * NEAR_TIE <= 2 * stray.distance
 
 
-def stray_violation(stray: Stray, precision: str) -> Violation:
+def stray_violation(stray: Stray, precision: Precision) -> Violation:
     """Put a stray point into words."""
     own, other = to_float(stray.distance, SCALE), to_float(stray.nearer_distance, SCALE)
     own_text, other_text = show(own, other)

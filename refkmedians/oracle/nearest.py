@@ -15,7 +15,7 @@ from ..base.sums import exact_row, float_distance, float_distances, float_margin
 from ..core.distance import distance
 from .cancellation import distance_share
 from .claim import Center
-from .rounding import BEYOND_ALL, power_above, shrinkage, usual
+from .rounding import BEYOND_ALL, Precision, power_above, shrinkage, usual
 from .sieve import sift
 
 # Distances within one part in this many are a near tie, which is no sign of any mistake.
@@ -74,7 +74,7 @@ def find_strays(
     columns: Table,
     label: int,
     centers: Sequence[Center],
-    precision: str,
+    precision: Precision,
 ) -> Iterator[Stray]:
     """Yield the members that miss their nearest center by more than rounding usually causes."""
     if not (suspects := find_rivals(rows, columns, label, centers)):

@@ -39,7 +39,7 @@ FORMATS = {
 
 
 @lru_cache
-def shrinkage(precision: str, roundings: int) -> Fraction:
+def shrinkage(precision: Precision, roundings: int) -> Fraction:
     """Return f such that so many roundings keep a value between f and 1/f times itself (6.1).
 
     >>> shrinkage("float32", 3) == 1 - Fraction(3, 2**24), shrinkage("exact", 3)
@@ -54,7 +54,7 @@ def shrinkage(precision: str, roundings: int) -> Fraction:
 
 
 def sum_shrinkage(
-    precision: str, sums: Sums, terms: int, others: int, places: int, loose: int = 0
+    precision: Precision, sums: Sums, terms: int, others: int, places: int, loose: int = 0
 ) -> Fraction:
     """Return the f of a sum over points, each of whose terms has `others` more roundings (6.1).
 
@@ -70,7 +70,7 @@ def sum_shrinkage(
     return shrinkage(precision, additions + others)
 
 
-def usual(precision: str, shrink: Fraction) -> Fraction:
+def usual(precision: Precision, shrink: Fraction) -> Fraction:
     """Narrow an f to what rounding usually costs, which decides only what is said (6.9).
 
     Errors that go both ways grow as the square root of their number.
@@ -90,7 +90,7 @@ def ulp32(x: float) -> float:
     return max(math.ulp(x) * 2**29, 2.0**-149)
 
 
-def in_ulps(error: float, value: float, precision: str) -> str:
+def in_ulps(error: float, value: float, precision: Precision) -> str:
     """Put an error into units in the last place of a value; "" if it is too large for that.
 
     >>> in_ulps(2**-51, 1.5, "float64"), in_ulps(2**-24, 1.5, "float64"), in_ulps(1, 1.5, "exact")
@@ -117,7 +117,7 @@ def print_error(x: float, atol: float) -> int:
     return exact(atol) + exact(math.ulp(atol)) + exact(math.ulp(x)) if atol else 0
 
 
-def meant_interval(x: float, precision: str, atol: float) -> tuple[float, float]:
+def meant_interval(x: float, precision: Precision, atol: float) -> tuple[float, float]:
     """Return the least and greatest float that a reported coordinate may stand for (6.5)."""
     low = high = x
     if precision == "float32" and math.isfinite(rounded := to_binary32([x])[0]):

@@ -200,6 +200,8 @@ MISSING, TIMES = "; drop or fill in missing values$", "; convert times to number
         ("pl.DataFrame({'x': [0.5], 'y': [2**53 + 1]})", "column 1: the integer would change"),
         ("np.array([[0, -(2**53) - 1]])", "column 1: the integer would change"),
         ("pa.table({'x': [0], 'y': ['1']})", "column 1: '1' is text"),
+        ("pd.DataFrame([[0, np.nan]])", f"column 1: nan is not a finite number{MISSING}"),
+        ("[[0, Decimal('NaN')]]", f"column 1: nan is not a finite number{MISSING}"),
         ("[[0, None]]", f"column 1: .*{MISSING}"),
         ("pa.table({'x': [0, 0], 'y': [1, None]})", f"row 1, column 1: .*{MISSING}"),
         ("pl.DataFrame({'x': [0, 0], 'y': [1, None]})", f"row 1, column 1: .*{MISSING}"),

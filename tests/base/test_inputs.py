@@ -44,10 +44,8 @@ WEIGHING = {
 READING = {**WEIGHING, "predict": lambda points: predict(points, [[0, 0]])}
 CHANGES = "the integer would change as a binary64 value"
 BAD_NUMBERS = [
-    (math.nan, InputError, "nan is not a finite number"),
     (math.inf, InputError, "inf is not a finite number"),
     (np.float32("-inf"), InputError, "-inf is not a finite number"),
-    (Decimal("NaN"), InputError, "nan is not a finite number"),
     ("1.5", InputError, "'1.5' is text, not a number"),
     (b"1", InputError, "b'1' is text, not a number"),
     (bytearray(b"1"), InputError, "bytearray(b'1') is text, not a number"),

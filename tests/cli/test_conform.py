@@ -46,8 +46,11 @@ def test_the_json_report():
     assert report == {
         **{"format": 1, "ok": False, "level": "valid", "precision": "float64", "seed": 0},
         **{"n_cases": 1, "n_failed": 1, "n_forced": 1, "n_exact": 0, "notes": []},
+        **{"task": "lloyd", "conventions": [], "n_declined": 0, "n_unjudged": 0},
     }
-    keys = "rule clause message witness mistake cases also case answer log replay"
+    keys = (
+        "rule clause message witness mistake cases also case answer log replay convention elsewhere"
+    )
     assert list(failure) == keys.split()
     assert (failure["rule"], failure["clause"]) == ("median", "5.3")
     assert sorted(failure["case"]["points"]) == [[0], [0], [1]]
@@ -103,7 +106,7 @@ def test_format_1_is_read_for_ever(monkeypatch):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format": 2}, "the format is 2, but this version reads 1"),
+        ({"format": 3}, "the format is 3, but this version reads 1 and 2"),
         ({"level": "loose"}, "replay, level"),
         ({"points": []}, "replay, points: there are no rows"),
         ({"points": [[0.1]]}, "row 0: not all values are float32"),

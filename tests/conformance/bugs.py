@@ -8,21 +8,28 @@ from tests.conformance.lloyd import Bounded, Lloyd
 
 
 class Bug(NamedTuple):
-    """`rules` may head the finding. `group` is a part of the suite that must show it."""
+    """`rules` may head the finding. `group` is a part of the suite that must show it.
+
+    `mistake` is the true cause, where the suite has a name for it. A `convention` is a fault
+    only until it is allowed.
+    """
 
     implementation: type
     group: str
     rules: list
     mistake: str | None
+    convention: str | None
 
 
 BUGS = {}
 WRONG_MEDIAN = "median forced"
 
 
-def bug(group, rules, mistake=None):
+def bug(group, rules, mistake=None, convention=None):
     def register(implementation):
-        BUGS[implementation.__name__] = Bug(implementation, group, rules.split(), mistake)
+        BUGS[implementation.__name__] = Bug(
+            implementation, group, rules.split(), mistake, convention
+        )
         return implementation
 
     return register
@@ -248,13 +255,82 @@ class CentersCastToBytes(Lloyd):
         return super().distances(x, np.floor(c) if are_bytes else c)
 
 
-@bug("scale/huge-constant-column", "nearest-center")
+@bug("scale/huge-constant-column", "nearest-center", convention="cancellation")
 class DistanceFromSumsOfMinima(Lloyd):
     def distances(self, x, c):
         return x.sum(1)[:, None] + c.sum(1) - 2 * np.minimum(x[:, None], c).sum(2)
 
 
+@bug("ties", "nearest-center", "near-ties-at-random")
+class NearTiesByLot(Lloyd):
+    """As R's `max.col` does by default."""
+
+    def assign(self, x, c, old):
+        distances = self.distances(x, c)
+        near = distances <= distances.min(1, keepdims=True) * (1 + 1e-5)
+        return (near * (1 + self.rng.random(near.shape))).argmax(1)
+
+
+@bug("large/tiles-*", "nearest-center")
+class CornerOfThreeTiles(Lloyd):
+    def distances(self, x, c):
+        distances, (n, d), k = super().distances(x, c), x.shape, len(c)
+        if n > 256 and d > 32 and k > 16:
+            rows, columns, centers = n // 128 * 128, d // 32 * 32, k // 16 * 16
+            distances[rows:, centers:] = super().distances(
+                x[rows:, :columns], c[centers:, :columns]
+            )
+        return distances
+
+
+@bug("large/d-*", "nearest-center")
+class ColumnsInAFixedBuffer(Lloyd):
+    def distances(self, x, c):
+        return super().distances(x[:, :4096], c[:, :4096])
+
+
+class SmallWholeNumbers(Lloyd):
+    def distances(self, x, c):
+        fits = all(np.array_equal(rows, np.clip(rows // 1, 0, self.most)) for rows in (x, c))
+        return self.narrowed(super().distances(x, c)) if fits else super().distances(x, c)
+
+
+@bug("special", "nearest-center")
+class BitsCountedInAByte(SmallWholeNumbers):
+    most = 1
+
+    def narrowed(self, sums):
+        return sums % 256
+
+
+@bug("special", "nearest-center")
+class ByteSumsSaturate(SmallWholeNumbers):
+    most = 255
+
+    def narrowed(self, sums):
+        return np.minimum(sums, 65535)
+
+
 # Medians
+
+
+@bug("n", WRONG_MEDIAN, "rank-off-by-one")
+class RankFromOne(Lloyd):
+    def median(self, rows):
+        return np.sort(rows, 0)[min(len(rows) // 2 + 1, len(rows) - 1)]
+
+
+@bug("ties", WRONG_MEDIAN, "zero-rows-ignored")
+class ZeroRowsAreMissing(Lloyd):
+    def median(self, rows):
+        return super().median(rows[rows.any(1)] if rows.any() else rows)
+
+
+@bug("large/first-rows-*", WRONG_MEDIAN)
+class TypeGuessedFromTheFirstRows(Lloyd):
+    def median(self, rows):
+        are_whole = len(rows) > 4096 and not (rows[:4096] % 1).any()
+        return super().median(rows // 1 if are_whole else rows)
 
 
 @bug("basic", "median", "means")
@@ -381,7 +457,7 @@ class TiedPointJoinsBoth(Lloyd):
         return moved
 
 
-@bug("scale", WRONG_MEDIAN)
+@bug("scale", WRONG_MEDIAN, convention="cancellation")
 class MedianOfCenteredValues(Lloyd):
     def median(self, rows):
         return super().median(rows - rows.min(0)) + rows.min(0)
@@ -453,7 +529,7 @@ class ColumnsCachedByShapeAndSum(Lloyd):
 # Empty clusters
 
 
-@bug("empty", "shape", "clusters-dropped")
+@bug("empty", "shape", "clusters-dropped", "dropped-clusters")
 class DropsEmptyClusters(Lloyd):
     def repair(self, x, c, labels, empty):
         return np.delete(c, empty, 0)
@@ -517,26 +593,26 @@ class ChangesInTheTailUnseen(Lloyd):
         return np.array_equal(before[1][:body], after[1][:body])
 
 
-@bug("iterations", "nearest-center")
+@bug("iterations", "nearest-center", convention="stale-labels")
 class StaleLabels(Lloyd):
     def run(self, x, c, max_iter):
         c, labels = super().run(x, c, max(max_iter - 1, 0))
         return self.update(x, c, labels) if max_iter else c, labels
 
 
-@bug("iterations", "early-stop max-iter")
+@bug("iterations", "early-stop max-iter", convention="tolerance")
 class RelativeTolerance(Lloyd):
     def settled(self, x, before, after):
         return self.objective(x, *after) >= self.objective(x, *before) * (1 - 1e-9)
 
 
-@bug("scale", "early-stop max-iter")
+@bug("scale", "early-stop max-iter", convention="tolerance")
 class AbsoluteTolerance(Lloyd):
     def settled(self, x, before, after):
         return np.abs(before[0] - after[0]).max() < 1e-9
 
 
-@bug("large/slow-among-20000", "early-stop max-iter")
+@bug("large/slow-among-20000", "early-stop max-iter", convention="tolerance")
 class FewChangesAreEnough(Lloyd):
     def settled(self, x, before, after):
         return 0 < np.mean(before[1] != after[1]) < 0.0002 or super().settled(x, before, after)
@@ -573,10 +649,16 @@ class CappedAt100(Lloyd):
         return super().run(x, c, min(max_iter, 100))
 
 
-@bug("iterations", "max-iter", "max-iter-ignored")
+@bug("large/over-1000", "early-stop")
+class CappedAt1000(Lloyd):
+    def run(self, x, c, max_iter):
+        return super().run(x, c, min(max_iter, 1000))
+
+
+@bug("iterations", "max-iter", "max-iter-ignored", "no-max-iter")
 class IgnoresMaxIter(Lloyd):
     def run(self, x, c, max_iter):
-        return super().run(x, c, 1000)
+        return super().run(x, c, 5000)
 
 
 @bug("iterations", "max-iter", "one-iteration-more")
@@ -591,7 +673,7 @@ class OneIterationFewer(Lloyd):
         return super().run(x, c, max_iter - 1)
 
 
-@bug("basic", WRONG_MEDIAN)
+@bug("basic", WRONG_MEDIAN, "start-ignored")
 class IgnoresItsStart(Lloyd):
     def run(self, x, c, max_iter):
         return super().run(x, x[np.linspace(0, len(x) - 1, len(c)).astype(int)], max_iter)
@@ -600,7 +682,7 @@ class IgnoresItsStart(Lloyd):
 # What is reported
 
 
-@bug("basic", "shape", "labels-from-one")
+@bug("basic", "shape", "labels-from-one", "labels-from-one")
 class LabelsFromOne(Lloyd):
     def __call__(self, points, centers, max_iter):
         result = super().__call__(points, centers, max_iter)
@@ -627,7 +709,7 @@ class WrongObjective(Lloyd):
         return self.total(np.abs(x - c[labels]))
 
 
-@bug("basic", "objective", "objective-is-mean")
+@bug("basic", "objective", "objective-is-mean", "scaled-objective")
 class MeanObjective(WrongObjective):
     def total(self, terms):
         return terms.sum() / len(terms)

@@ -6,22 +6,28 @@ import pytest
 from hypothesis import given
 
 from refkmedians import fit
+from refkmedians.conformance import plan
 from refkmedians.conformance.cases.case import Case, is_in_range
+from refkmedians.conformance.cases.catalogue import runs
 from refkmedians.conformance.cases.expectation import Expectation
-from refkmedians.conformance.cases.samples import creep
-from refkmedians.conformance.plan import build, crafted
+from refkmedians.conformance.cases.float_bounds import Arithmetic
+from refkmedians.conformance.cases.samples import creep, homeward_creep, homeward_states
 from tests.support.strategies import DECIMAL, MODERATE, TIED, problems
+
+
+def build(name, seed, precision):
+    return plan.build(name, seed, Arithmetic(precision), "lloyd", False)
 
 
 def line(points, centers, max_iter=9):
     case = Case([(float(x),) for x in points], [(float(x),) for x in centers], max_iter)
-    return Expectation(case, "float64")
+    return Expectation(case, Arithmetic())
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("precision", ["float64", "float32"])
 def test_the_cases_are_within_the_stated_range(precision):
-    names = [name for name in crafted() if not name.startswith("large/")]
+    names = [name for name in runs() if not name.startswith(("large/", "huge/"))]
     for name in [*names, *(f"generated/{i}" for i in range(100))]:
         case = build(name, 1, precision).case
         n, d, k = case.shape
@@ -35,15 +41,22 @@ def test_the_cases_are_within_the_stated_range(precision):
 
 @pytest.mark.parametrize("precision", ["float64", "float32"])
 def test_the_cases_on_iterations_are_forced(precision):
-    names = [name for name in crafted() if name.startswith("iterations/") or name.endswith("-slow")]
+    names = [name for name in runs() if name.startswith("iterations/") or name.endswith("-slow")]
     assert len(names) > 30
     assert [name for name in names if not build(name, 0, precision).is_forced] == []
 
 
 @pytest.mark.parametrize("steps", [1, 2, 12])
 def test_a_creep_takes_its_steps(steps):
-    points, centers, max_iter = creep(steps, ballast=1)
+    points, centers, max_iter, *_ = creep(steps, ballast=1)
     assert fit(points, init=centers, max_iter=max_iter).n_iter == steps + 1
+
+
+@pytest.mark.parametrize("precision", ["float64", "float32"])
+@pytest.mark.parametrize("steps", [1, 5, 60])
+def test_the_formula_gives_the_forced_states_of_a_long_run(steps, precision):
+    found = Expectation(homeward_creep(steps), Arithmetic(precision)).states
+    assert found == homeward_states(steps)
 
 
 def test_forced_states_of_a_line():
@@ -71,7 +84,7 @@ def test_a_case_is_exact_only_if_no_sum_can_round():
 @given(problems(kinds=(TIED, DECIMAL, MODERATE)))
 def test_every_convention_passes_through_the_forced_states(problem):
     points, start, _ = problem
-    for t, state in enumerate(Expectation(Case(points, start, 5), "float64").states):
+    for t, state in enumerate(Expectation(Case(points, start, 5), Arithmetic()).states):
         for even in ("lower", "upper", "midpoint"):
             mirrored = fit(points, init=start[::-1], max_iter=t, even=even, empty="keep")
             for low, center, high in zip(state.low, mirrored.centers[::-1], state.high):

@@ -9,22 +9,67 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from refkmedians.conformance.cases.case import Case
+from refkmedians.conformance.cases.case import Answer, Case
+from refkmedians.conformance.subjects import protocol
 from refkmedians.conformance.subjects.protocol import (
     Garbage,
     read_number,
-    read_reply,
-    write_request,
 )
+from refkmedians.conformance.subjects.subject import Declined
+from refkmedians.conformance.tasks import TASKS
 from tests.support.data import ROOT
 from tests.support.strategies import ANY
 
 POINTS = [(0.0, 0.0), (1.0, 4.0), (2.0, 1.0), (8.0, 3.0), (9.0, 9.0), (30.0, 5.0)]
 CASE = Case(POINTS, [(0.0, 0.0), (2.0, 1.0)], 100)
-ANSWER = ([[1, 1], [9, 5]], [0, 0, 0, 1, 1, 1], 34)
-REQUEST, REPLY = re.findall(
+ANSWER = Answer([[1, 1], [9, 5]], [0, 0, 0, 1, 1, 1], 34)
+REQUEST, REPLY, *_ = re.findall(
     rb"```text\n(.*?)```", (ROOT / "spec/conformance.md").read_bytes(), re.S
 )
+
+
+def write_request(case, task="lloyd"):
+    return b"".join(protocol.write_request(case, TASKS[task].request))
+
+
+def read_reply(blocks, case, task="lloyd"):
+    return protocol.read_reply(blocks, case, TASKS[task].request)
+
+
+@pytest.mark.parametrize(
+    ("task", "case", "text"),
+    [
+        ("lloyd", Case([[1.0]], [[2.0]], 7, [0.5]), b"1 1 1 7\n1.0\n2.0\n0.5\n"),
+        ("fit", Case([[1.0, 2.0], [3.0, 4.0]], k=2, seed=9), b"2 2 2 9\n1.0 2.0\n3.0 4.0\n"),
+        ("assign", Case([[1.0]], [[2.0], [3.0]]), b"1 1 2\n1.0\n2.0\n3.0\n"),
+        ("median", Case([[1.0], [2.0]], weights=[3.0, 0.0]), b"2\n1.0\n2.0\n3.0\n0.0\n"),
+        ("select", Case([[1.0], [2.0]], rank=1), b"2 1\n1.0\n2.0\n"),
+        ("distance", Case([[1.0, 2.0]], [[3.0, 4.0]]), b"2\n1.0 2.0\n3.0 4.0\n"),
+    ],
+)
+def test_the_request_of_each_task(task, case, text):
+    assert write_request(case, task) == text
+
+
+@pytest.mark.parametrize(
+    ("task", "text", "answer"),
+    [
+        ("fit", b"labels 0 1 end\n", Answer(labels=[0, 1])),
+        ("fit", b"centers 1 2 objective 3 end\n", Answer([[1, 2]], objective=3)),
+        ("assign", b"labels 1 end\n", Answer(labels=[1])),
+        ("median", b"value 2.5 end\n", Answer(value=2.5)),
+        ("median", b"end\nvalue 2.5 end\n", Answer(value=2.5)),  # that of a case declined
+    ],
+)
+def test_the_reply_of_each_task(task, text, answer):
+    assert read_reply([text], CASE, task) == answer
+
+
+@pytest.mark.parametrize("size", [1, 5, 99])
+@pytest.mark.parametrize("text", [b"unsupported k is 1\n", b" unsupported k is 1 end\r\n"])
+def test_a_case_is_declined_with_a_reason(text, size):
+    with pytest.raises(Declined, match=r"^k is 1$"):
+        read_reply([text[i : i + size] for i in range(0, len(text), size)], CASE)
 
 
 def test_the_examples_of_the_specification():
@@ -61,7 +106,7 @@ def test_a_reply_may_come_in_any_pieces_with_any_white_space(size):
 
 def test_nothing_is_read_after_the_end_of_a_reply():
     blocks = iter([b"centers 1 1 9 5 labels 0 end\n", b"later"])
-    assert read_reply(blocks, CASE) == (ANSWER[0], [0], None)
+    assert read_reply(blocks, CASE) == Answer(ANSWER[0], [0])
     assert list(blocks) == [b"later"]
 
 

@@ -171,9 +171,9 @@ def test_separate_bugs_are_separate_findings(unshrunk):
     several = mix(bugs.DropsEmptyClusters, bugs.Euclidean, bugs.Means, bugs.MeanObjective)
     report = conform(several(), only=["basic", "n/??", "empty/first"])
     assert [failure.mistake for failure in report.failures] == [
-        "clusters-dropped",
         "euclidean-assignment",
         "means",
+        "clusters-dropped",
         "objective-is-mean",
     ]
 
@@ -206,7 +206,8 @@ def test_shrinking_keeps_to_its_budget(monkeypatch):
         raise ValueError
 
     conform(broken, only="n/257")
-    assert calls == [257, 128, 64, 32, 16, 8, 8]  # the case, five halvings, a confirmation
+    # The case, three times more to see that it is steady, five halvings, and a confirmation.
+    assert calls == [257, 257, 257, 257, 128, 64, 32, 16, 8, 8]
 
 
 def test_a_report_is_the_same_each_time():

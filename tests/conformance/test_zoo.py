@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 
 from refkmedians import conform, fit
-from refkmedians.conformance.plan import crafted
+from refkmedians.conformance.cases.catalogue import runs
 from tests.conformance import legal
 from tests.conformance.bugs import BUGS
 from tests.conformance.legal import LEGAL, mix, precision_of
@@ -21,7 +21,7 @@ BIG = [
     "scale/*-crowded",
     "scale/*-wide",
 ]
-LARGE = [name for name in crafted() if name.startswith("large/")]
+LARGE = [name for name in runs() if name.startswith("large/")]
 SMALL = {"skip": BIG, "cases": 30}
 
 
@@ -32,18 +32,27 @@ def by_cost(name):
 @pytest.mark.parametrize("name", list(map(by_cost, BUGS)))
 @pytest.mark.parametrize("seed", [0, slow(1), slow(2)])
 def test_a_bug_is_caught(seed, name, unshrunk):
-    implementation, group, rules, mistake = BUGS[name]
+    implementation, group, rules, mistake, convention = BUGS[name]
     report = conform(implementation(), only=group, seed=seed, cases=60)
-    assert not report and len(report.failures) == 1, report
-    assert report.failures[0].rule in rules
-    assert mistake in (None, report.failures[0].mistake)
+    (failure,) = report.failures
+    assert not report and failure.rule in rules
+    assert (failure.mistake, failure.convention) == (mistake, convention)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", BUGS)
+def test_conventions_excuse_only_themselves(name, unshrunk):
+    bug = BUGS[name]
+    report = conform(bug.implementation(), only=bug.group, cases=60, allow="*")
+    assert report.ok == bool(bug.convention), report
+    assert report.conventions == ((bug.convention,) if bug.convention else ())
 
 
 @pytest.mark.parametrize(
     "name", ["Euclidean", "HalfPartitioned", "StaleLabels", "AbsoluteTolerance"]
 )
 def test_a_bug_is_caught_in_float32(name, unshrunk):
-    implementation, group, rules, _ = BUGS[name]
+    implementation, group, rules, *_ = BUGS[name]
     report = conform(mix(legal.Single, implementation)(), only=group, precision="float32")
     assert report.failures[0].rule in rules
 
@@ -67,9 +76,9 @@ def test_a_bug_is_caught_in_float32(name, unshrunk):
     ],
 )
 def test_a_bug_is_one_finding_across_the_groups(name, unshrunk):
-    implementation, _, rules, mistake = BUGS[name]
+    implementation, _, rules, mistake, convention = BUGS[name]
     (failure,) = conform(implementation(), **SMALL).failures
-    assert failure.rule in rules and mistake in (None, failure.mistake)
+    assert failure.rule in rules and (failure.mistake, failure.convention) == (mistake, convention)
 
 
 @pytest.mark.parametrize("implementation", LEGAL, ids=lambda cls: cls.__name__)
@@ -128,4 +137,4 @@ def test_plain_floating_point_can_be_strict(implementation):
 )
 def test_strict_names_another_convention(implementation, group, mistake, unshrunk):
     (failure,) = conform(implementation(), level="strict", only=group).failures
-    assert failure.rule == "convention" and mistake in (None, failure.mistake)
+    assert failure.rule == "convention" and failure.mistake == mistake

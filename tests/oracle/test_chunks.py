@@ -115,7 +115,9 @@ def test_one_chunk_is_enough_to_make_weights_fractional():
 def test_errors_have_global_row_numbers(chunk_rows):
     chunk_rows(2)
     rows, labels = [[0, 0]] * 4, [0] * 5
-    with refuses("points, row 4, column 1: nan is not a finite number"):
+    with refuses(
+        "points, row 4, column 1: nan is not a finite number; drop or fill in missing values"
+    ):
         check([*rows, [0, np.nan]], rows, labels)
     for last in ([0], [0.0]):
         with refuses("points, row 4: expected 2 columns, got 1"):
@@ -216,5 +218,7 @@ def test_processes(workers, chunk_rows):
     chunk_rows(3)
     with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as executor:
         assert [check(**case, executor=executor) for _, case in cases()] == expected
-        with refuses("points, row 7, column 0: nan is not a finite number"):
+        with refuses(
+            "points, row 7, column 0: nan is not a finite number; drop or fill in missing values"
+        ):
             check([[0]] * 7 + [[np.nan]], [[0]], [0] * 8, executor=executor)

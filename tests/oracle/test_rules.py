@@ -133,11 +133,16 @@ def test_the_objective_may_be_any_real_number_or_left_out():
         ({"labels": "000111"}, "there are 0 labels for 6 points", {"labels": 0, "points": 6}),
         ({"centers": []}, "centers: there are none", None),
         ({"centers": None}, "centers: expected rows of numbers, got NoneType", None),
-        ({"centers": [1, 9]}, "centers, row 0: expected a sequence of numbers, got int", None),
+        (
+            {"centers": [1, 9]},
+            "centers, row 0: expected a sequence of numbers, got int"
+            "; for one column, pass [[x] for x in values]",
+            None,
+        ),
         ({"centers": [[1, 1], [9]]}, "centers, row 1: expected 2 columns, got 1", None),
         (
             {"centers": [[1, math.nan]]},
-            "centers, row 0, column 1: nan is not a finite number",
+            "centers, row 0, column 1: nan is not a finite number; drop or fill in missing values",
             None,
         ),
     ],

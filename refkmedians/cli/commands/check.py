@@ -10,7 +10,7 @@ from ...base.inputs import InputError
 from ...oracle.check import check_chunks
 from ...oracle.chunk import Chunk
 from ...oracle.conventions import as_allow
-from ...oracle.rounding import FORMATS, SUMS
+from ...oracle.rounding import FORMATS, SUMS, Precision
 from ...oracle.verdict import Verdict
 from ...tables.dataset import Dataset
 from ...tables.document import STAMP, Document
@@ -98,7 +98,9 @@ def run(args: argparse.Namespace) -> int:
         objective = document.scalar("objective") if args.objective is None else args.objective
         converged = not args.not_converged and document.converged()
         readings = read_reported(document, dataset, centers, labels, k)
-        usual = "exact" if is_ours else "float32" if readings[0].is_float32 else "float64"
+        usual: Precision = (
+            "exact" if is_ours else "float32" if readings[0].is_float32 else "float64"
+        )
         precision = args.precision or usual
 
         def chunks(reported: Reported) -> Iterator[Chunk]:

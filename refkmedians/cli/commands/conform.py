@@ -12,13 +12,16 @@ from hashlib import sha256
 from typing import Any
 
 from ...base.inputs import InputError
-from ...conformance.cases.crafted import GROUPS
-from ...conformance.plan import DEFAULT_CASES, Plan, make_plan
+from ...conformance.cases.catalogue import GROUPS
+from ...conformance.plan import DEFAULT_CASES, Choices, Plan, make_plan
 from ...conformance.report import Report
-from ...conformance.rules.names import LEVELS, RULES
+from ...conformance.rules.names import LEVELS, PRECISIONS, RULES
 from ...conformance.session import Session, as_timeout
 from ...conformance.subjects.command import Command
-from ...oracle.rounding import FORMATS
+from ...conformance.subjects.isolated import Isolated
+from ...conformance.tasks import TASKS
+from ...oracle.conventions import CONVENTIONS
+from ...oracle.rounding import SUMS
 from ...tables.json_files import parse_json, read_json
 from ...tables.source import open_source
 from ..files import write_whole
@@ -29,26 +32,36 @@ REPORT_FORMAT = 1
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's arguments."""
-    parser.usage = "%(prog)s [options] -- COMMAND [ARGUMENT ...]"
+    parser.usage = "%(prog)s [options] (-- COMMAND [ARGUMENT ...] | --python MODULE:NAME)"
     parser.epilog = (
         'The program reads "n d k max_iter", n points and k starting centers, and writes '
         '"centers ... labels ... [objective ...] end" and a line feed; it flushes, and repeats '
-        "until its input ends. spec/conformance.md has the details."
+        "until its input ends. spec/conformance.md has the details, and the other tasks."
     )
     add = parser.add_argument
     add("command", nargs="*", metavar="COMMAND", help="the program to test; no shell is used")
+    add("--python", metavar="MODULE:NAME",
+        help="test this Python function or estimator, in a process of its own")  # fmt: skip
+    add("--task", choices=TASKS, help="what the program is asked to do (default: lloyd)")
+    add("--weights", action="store_true", help="also send a weight for each point")
+    add("--repeat", type=int, default=1, metavar="N", help="ask each case N times, to find races")
     add("--level", choices=LEVELS, help="valid (default) accepts every legal choice; strict "
         "also demands the reference's bits")  # fmt: skip
-    add("--precision", choices=FORMATS, help="the program's arithmetic (default: float64)")
+    add("--precision", choices=PRECISIONS, help="the program's arithmetic (default: float64)")
+    add("--sums", choices=SUMS, default="any", help="how it adds long sums (default: any way)")
     add("--seed", type=int, default=0, help="varies the cases (default: 0)")
     add("--cases", type=int, default=DEFAULT_CASES, metavar="N",
         help="generated cases, besides the crafted ones (default: %(default)s)")  # fmt: skip
-    for flag, verb in (("--only", "run only"), ("--skip", "leave out")):
+    for flag, purpose in {
+        "--allow": f"accept these conventions: {', '.join(CONVENTIONS)}",
+        "--only": "run only these rules, groups or cases",
+        "--skip": "leave out these rules, groups or cases",
+    }.items():
         add(flag, action="extend", type=lambda names: names.split(","), default=[], metavar="NAMES",
-            help=f"{verb} these rules, groups or cases; commas and * are allowed")  # fmt: skip
+            help=f"{purpose}; commas and * are allowed")  # fmt: skip
     add("--extreme", action="store_true", help="add cases near overflow and underflow, and k > n")
     add("--timeout", type=float, metavar="SECONDS",
-        help="the time for one case (default: 10, and more for a large case)")  # fmt: skip
+        help="the time for one case (default: 10, more for a large case or the first)")  # fmt: skip
     add("--save", metavar="DIR", help="write each finding's case to a file in this folder")
     add("--replay", metavar="CASE", help="run one saved case: a file, - or the JSON itself")
     add("--list", action="store_true", help="list the chosen rules, groups and cases, and stop")
@@ -61,11 +74,14 @@ def run(args: argparse.Namespace) -> int:
     if args.list:
         print_list(plan, args.json)
         return 0
-    if not args.command or not args.command[0]:
-        raise InputError("name the program to test: refkmedians conform -- COMMAND...")
+    if args.python is not None and args.command:
+        raise InputError("--python and a command are two programs to test; give one")
+    if args.python is None and not (args.command and args.command[0]):
+        raise InputError("name the program to test: -- COMMAND..., or --python MODULE:NAME")
     if args.save is not None:
         require_folder(args.save)
-    command = Command(args.command, as_timeout(args.timeout))
+    terms = plan.request, as_timeout(args.timeout)
+    command = Command(args.command, *terms) if args.command else Isolated(args.python, *terms)
     with ending_on_signals(), command, progress("starting") as show:
         report = Session(command, plan, show).run()
     if args.json:
@@ -81,14 +97,18 @@ def read_plan(args: argparse.Namespace) -> Plan:
     """Check the options that choose cases and rules."""
     saved = None
     if args.replay is not None:
-        if args.level or args.precision:
-            raise InputError("--replay: a saved case holds its own level and precision")
+        if args.level or args.precision or args.task or args.weights:
+            raise InputError(
+                "--replay: a saved case holds its own level, precision, task and weights"
+            )
         saved = read_saved(args.replay)
-    level, precision = args.level or "valid", args.precision or "float64"
+    choices = Choices(*(getattr(args, name) for name in Choices._fields))._replace(
+        task=args.task or "lloyd",
+        level=args.level or "valid",
+        precision=args.precision or "float64",
+    )
     try:
-        return make_plan(
-            level, precision, args.seed, args.only, args.skip, args.cases, args.extreme, saved
-        )
+        return make_plan(choices, saved)
     except TypeError as error:  # in a file, a wrong type is bad input like any other
         raise InputError(str(error)) from None
 

@@ -1,71 +1,36 @@
-"""The named cases: each is aimed at a way in which fast code goes wrong.
+"""The small named cases of "lloyd": each is aimed at a way in which fast code goes wrong.
 
 A name says what a case is for. What it demands is worked out from its numbers (C4.2).
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import product
 
 from .case import Case
 from .samples import (
     AMPLE,
-    Build,
     Dice,
+    Named,
     blobs,
-    cloud,
     creep,
-    forced,
+    fixed,
+    homeward_creep,
     islands,
-    odd_cloud,
+    line,
+    repeated,
     scaled,
+    surely,
     transform,
-    with_exact_midpoints,
 )
 
-GROUPS = {
-    "basic": "small cases that can be worked out on paper",
-    "selection": "clusters of many sizes, in orders that trouble a selection algorithm",
-    "ties": "equal distances, near ties, duplicates, zeros and negatives",
-    "empty": "clusters that start empty or become so",
-    "iterations": "how iterations are counted, and slow convergence",
-    "scale": "tiny and huge scales, large offsets, and values that use every bit",
-    "special": "data with a fast path of its own: bits, small whole numbers, mostly zeros",
-    "reuse": "cases that differ from the one before in one thing, against stale caches",
-    "n": "numbers of points on both sides of vector widths and blocks",
-    "d": "numbers of columns, likewise",
-    "k": "numbers of clusters, likewise",
-    "large": "counts beyond 16 bits, big products of sizes, and a run of over 300 iterations",
-    "generated": "a mixture of all the small kinds, from the seed",
-    "extreme": "near overflow and underflow, and more centers than points; runs only if asked for",
-}
 WIDTHS = (*range(1, 10), 15, 16, 17, 31, 32, 33, 63, 64, 65, 127, 128, 129, 255, 256, 257)
 PLACES = ((0, 2), (1, 1), (2, 0), (33, 2), (66, 0))
-
-Named = Iterator[tuple[str, Build]]
-
-
-def line(points: Sequence[float], centers: Sequence[float], max_iter: int = AMPLE) -> Case:
-    """Return a case with one column."""
-    return Case([(x,) for x in points], [(x,) for x in centers], max_iter)
 
 
 def plane(points: str, centers: str, max_iter: int = AMPLE) -> Case:
     """Return a case written as rows like "0,0 1,4"."""
     rows = [[tuple(map(float, row.split(","))) for row in t.split()] for t in (points, centers)]
     return Case(rows[0], rows[1], max_iter)
-
-
-def fixed(cases: dict[str, Case]) -> Named:
-    """Name cases that need no dice."""
-    for name, case in cases.items():
-        yield name, partial(lambda case, _: case, case)
-
-
-def surely(build: Callable[..., Case], least_states: int = 0, **shape: object) -> Build:
-    """Return a builder of forced cases."""
-    return partial(forced, build=partial(build, **shape), least_states=least_states)
 
 
 def basic() -> Named:
@@ -88,7 +53,7 @@ def basic() -> Named:
     )
 
 
-def one_cluster(dice: Dice, size: int) -> Case:
+def one_cluster(dice: Dice, size: int, shuffles: int = 0) -> Case:
     """Return a cluster whose columns come in different orders and with different repeats."""
     rising = [(3 * i - size) / 4 for i in range(size)]
     twinned = [*rising[: size // 2], *rising[(size - 1) // 2 : -1]] if size % 2 == 0 else rising
@@ -104,7 +69,7 @@ def one_cluster(dice: Dice, size: int) -> Case:
         dice.shuffled([-abs(x) - 1 for x in rising]),
         dice.shuffled(rising),
         # A sorting network with one wrong pair fails on few orders.
-        *(dice.shuffled(twinned) for _ in range(50 if size <= 33 else 3)),
+        *(dice.shuffled(twinned) for _ in range(shuffles or (50 if size <= 33 else 3))),
     ]
     return Case(list(zip(*columns)), [dice.row(len(columns), 80)], 1)
 
@@ -125,7 +90,16 @@ def near_tie(dice: Dice, ulps: int) -> Case:
     half = math.ldexp(round(math.ldexp(1.3, dice.bits - 5)), 5 - dice.bits)
     homes = [4 * half, 0, 2 * half]
     between = [half - step, half + step, 3 * half - 2 * step, 3 * half + 2 * step]
-    return line(between + homes * 3, homes)
+    # These miss by too much for any cancellation, and by too little for a format half as wide.
+    coarse = math.ldexp(1, -3 - dice.bits // 2)
+    between += [half - coarse, half + coarse, 3 * half - coarse, 3 * half + coarse]
+    return line(between + homes * 5, homes)
+
+
+def near_tie_at_zero(dice: Dice, ulps: int) -> Case:
+    """Return a near tie among coordinates no larger than its distances, so nothing can cancel."""
+    step, half = math.ldexp(ulps, 1 - dice.bits), 1.25 + math.ldexp(129, 1 - dice.bits)
+    return line([step, -step, *[half, -half] * 3], [half, -half], 1)
 
 
 def near_tie_of_all(dice: Dice) -> Case:
@@ -156,11 +130,6 @@ def near_tie_on_arrival(dice: Dice) -> Case:
     return line(points, centers, 1)
 
 
-def repeated(case: Case, times: int) -> Case:
-    """Repeat all the points."""
-    return case._replace(points=list(case.points) * times)
-
-
 def ties() -> Named:
     """Yield the group "ties"."""
     square = " ".join(f"{x},{y}" for x in range(-2, 3) for y in range(-2, 3))
@@ -185,6 +154,7 @@ def ties() -> Named:
     )
     for ulps in (4, 64, 4096):
         yield f"near-tie-{ulps}-ulps", partial(near_tie, ulps=ulps)
+    yield "near-tie-at-zero", partial(near_tie_at_zero, ulps=100)
     # A path that only big inputs take may be the one that narrows its numbers.
     yield "near-tie-wide", lambda dice: among_constants(near_tie(dice, 1024), 0, 130)
     yield "near-tie-many", lambda dice: among_settled(near_tie(dice, 64), 0, 130)
@@ -230,9 +200,9 @@ def empty() -> Named:
     return fixed(cases | once | {"too-few-distinct-points": line([1, 1, 1, 5, 5], [0, 4, 9])})
 
 
-def among_settled(case: Case, before: int, after: int) -> Case:
+def among_settled(case: Case, before: int, after: int, place: float = 9000.0) -> Case:
     """Put settled clusters before and after those of a line."""
-    others = [(9000.0 + j,) for j in range(before + after)]
+    others = [(place + j,) for j in range(before + after)]
     centers = [*others[:before], *case.centers, *others[before:]]
     return Case([*case.points, *others], centers, case.max_iter)
 
@@ -243,9 +213,9 @@ def among_constants(case: Case, before: int, after: int) -> Case:
     return Case(points, centers, case.max_iter)
 
 
-def opposed(case: Case) -> Case:
+def opposed(case: Case, offset: float) -> Case:
     """Join a line and its mirror image, so that signed moves of the centers cancel."""
-    points, centers = ([(s * (x + 4000),) for (x,) in rows for s in (1, -1)] for rows in case[:2])
+    points, centers = ([(s * (x + offset),) for (x,) in rows for s in (1, -1)] for rows in case[:2])
     return Case(points, centers, case.max_iter)
 
 
@@ -254,6 +224,7 @@ def iterations() -> Named:
     slow, brief, crowded = creep(12), creep(3), creep(4, ballast=300)
     # The first two points to change sides are 17 and 19.
     movers_first = sorted(crowded.points, key=lambda point: abs(point[0] - 18))
+    brief_movers = sorted(creep(4).points, key=lambda point: abs(point[0] - 18))
     trade = plane("3,9 8,7 12,17 0,6 16,14 18,0", "0,20 19,7")
     twins = [point for point in trade.points for _ in range(2)]
     leap = line([8990, 8990, 8990, 8000, 7500, 7500, 7500], [8990, 6900], 1)
@@ -265,14 +236,19 @@ def iterations() -> Named:
             **{f"cut-at-{m}": slow._replace(max_iter=m) for m in (1, 2, 3, 5, 10, 11, 12, 13)},
             "slow": slow,
             "slow-leftward": transform(slow, lambda x, _: -x),
-            "slow-both-ways": opposed(slow),
+            "slow-both-ways": opposed(slow, 4000),
+            # In the brief runs no change is little, so no tolerance can excuse a stop.
+            **{f"brief-cut-at-{m}": creep(4)._replace(max_iter=m) for m in (1, 2, 3)},
+            "brief-both-ways": opposed(brief, 40),
+            "brief-first-rows": creep(4)._replace(points=brief_movers),
+            "brief-last-rows": creep(4)._replace(points=brief_movers[::-1]),
             # What moves is easy to overlook: it is first, last, or beyond a word of flags.
-            **{f"slow-cluster-{a}": among_settled(brief, a, b) for a, b in PLACES},
+            **{f"slow-cluster-{a}": among_settled(brief, a, b, 99.0) for a, b in PLACES},
             **{f"slow-column-{a}": among_constants(brief, a, b) for a, b in PLACES},
             "slow-first-rows": crowded._replace(points=movers_first),
             "slow-last-rows": crowded._replace(points=movers_first[::-1]),
             "256-move-at-once": repeated(creep(2), 128),
-            "over-100": creep(104),
+            "over-100": homeward_creep(104),
             "big-max-iter": creep(2)._replace(max_iter=257),
             # The clusters trade points, so their sizes stay as they are.
             "sizes-stay": trade,
@@ -285,125 +261,6 @@ def iterations() -> Named:
     yield "slow-with-outlier", lambda dice: creep(5, outlier=2.0 ** (dice.bits - 8))
     for d in (1, 2, 3):
         yield f"long-moves-{d}", surely(blobs, 4, n=15, d=d, k=3, max_iter=AMPLE)
-
-
-def scale() -> Named:
-    """Yield the group "scale"."""
-
-    def far(dice: Dice, share: float) -> int:
-        return round(share * (100 if dice.bits == 24 else 960))
-
-    changes: dict[str, Callable[[Dice, Case], Case]] = {
-        "small": lambda _, case: scaled(case, -24),
-        "smaller": lambda _, case: scaled(case, -64),
-        "tiny": lambda dice, case: scaled(case, far(dice, -1)),
-        "big": lambda _, case: scaled(case, 32),
-        "bigger": lambda _, case: scaled(case, 64),
-        "huge": lambda dice, case: scaled(case, far(dice, 1)),
-        "offset": lambda dice, case: scaled(case, 0, 2.0 ** (dice.bits - 7)),
-        "negative-offset": lambda dice, case: scaled(case, 0, -(2.0 ** (dice.bits - 4))),
-        "decimals": lambda _, case: transform(case, lambda x, _: x / 10 + 1000.1),
-        "mixed-columns": lambda _, case: transform(case, lambda x, c: x * 1000.0 ** (c - 1)),
-    }
-    bases: dict[str, Build] = {
-        "slow": lambda _: creep(4),
-        "once": partial(cloud, n=41, d=3, k=3),
-        "blobs": surely(blobs, 3, n=16, d=3, k=3, max_iter=AMPLE),
-        "crowded": lambda _: creep(2, ballast=300),
-        "wide": partial(odd_cloud, n=70, d=17, k=17),
-    }
-
-    def build(change: str, base: str, dice: Dice) -> Case:
-        return with_exact_midpoints(changes[change](dice, bases[base](dice)), dice.bits)
-
-    for change, base in product(changes, ("slow", "once", "blobs")):
-        yield f"{change}-{base}", partial(build, change, base)
-    # Only these reach a path for big inputs, which may have constants of its own.
-    for change, base in product(("tiny", "huge", "offset"), ("crowded", "wide")):
-        yield f"{change}-{base}", partial(build, change, base)
-    yield "bytes", partial(whole, low=0, high=2**8 - 1, d=3)
-    yield "bytes-wide", partial(whole, low=0, high=2**8 - 1, d=600)
-    for bits in (16, 32):
-        yield (
-            f"whole-{bits}-bits",
-            partial(whole, low=-(2 ** (bits - 1)), high=2 ** (bits - 1) - 1, d=3),
-        )
-    yield "every-bit", surely(blobs, n=51, d=5, k=3, max_iter=1, rough=True)
-    yield "every-magnitude", partial(every_magnitude, size=31)
-    yield "midpoints-round", partial(every_magnitude, size=4)
-    yield "far-start", far_start
-    yield "huge-constant-column", huge_constant_column
-
-
-def huge_constant_column(dice: Dice) -> Case:
-    """Return a column that adds 0 to every distance, but swamps a sum of coordinates."""
-    case = among_constants(cloud(dice, n=21, d=3, k=3), 1, 0)
-    return transform(case, lambda x, column: x if column else 2.0 ** (dice.bits + 16))
-
-
-def far_start(dice: Dice) -> Case:
-    """Return a start so far away that a center or objective kept by differences loses bits."""
-    start = [x * 2.0 ** (dice.bits // 2) for x in dice.rough_row(3)]
-    return Case([dice.rough_row(3) for _ in range(9)], [start], AMPLE)
-
-
-def whole(dice: Dice, low: int, high: int, d: int) -> Case:
-    """Return values that fit a small integer type, though their differences and sums do not."""
-    rows = [
-        [dice.choice((low, high, dice.integer(low, high))) for _ in range(d)] for _ in range(18)
-    ]
-    return Case(rows[3:], rows[:3], 2)
-
-
-def every_magnitude(dice: Dice, size: int) -> Case:
-    """Return a cluster whose medians are lost if values are binned, shifted or narrowed."""
-    rows = [[x * 2.0 ** dice.integer(-40, 40) for x in dice.rough_row(8)] for _ in range(size + 1)]
-    return Case(rows[1:], rows[:1], 1)
-
-
-def spanning(dice: Dice, low: int, high: int) -> Case:
-    """Return one cluster of whole numbers whose median moves if either end is miscounted."""
-    column = [low, high] * 50 + [dice.integer(low, high) for _ in range(201)]
-    return line(dice.shuffled(column), [low], 1)
-
-
-def coarse(dice: Dice, high: int, d: int, parts: int) -> Case:
-    """Return whole numbers up to `high`, whose start (in `parts`) or midpoints are not whole."""
-    points = [[dice.integer(0, high) for _ in range(d)] for _ in range(48)]
-    centers = [[dice.integer(0, high * parts) / parts for _ in range(d)] for _ in range(8)]
-    return Case(points, centers, 1 if parts == 1 else 0)
-
-
-def sparse(dice: Dice, k: int, d: int) -> Case:
-    """Return rows of zeros, but for a few columns of each cluster and one stray value.
-
-    Those columns mix signs and zeros, so that a median falls below, among or above the zeros.
-    """
-    mixes = ((6, 2, 1), (4, 1, 4), (1, 2, 6), (3, 3, 3), (0, 4, 5), (5, 4, 0), (0, 0, 9))
-    points, centers = [], []
-    for j in range(k):
-        rows = [[0.0] * d for _ in range(9)]
-        for row in rows:
-            row[dice.integer(0, d - 1)] = dice.integer(-9, 9) / 8
-        for column, (below, zeros, above) in enumerate(mixes, j * len(mixes)):
-            for row, sign in zip(rows, dice.shuffled([-1] * below + [0] * zeros + [1] * above)):
-                row[column] = sign * dice.integer(1, 99) / 8
-        points += rows
-        centers.append(rows[0])
-    return Case(dice.shuffled(points), centers, 1)
-
-
-def special() -> Named:
-    """Yield the group "special"."""
-    for bits, more in product((8, 16), (0, 1)):
-        top, half = 2**bits - 1 + more, 2 ** (bits - 1)
-        yield f"up-to-{top}", partial(spanning, low=0, high=top)
-        yield f"signed-up-to-{top - half}", partial(spanning, low=-half, high=top - half)
-    for name, high, d in (("bits", 1, 70), ("counts", 3, 35)):
-        yield name, partial(coarse, high=high, d=d, parts=1)
-        yield f"{name}-start-between", partial(coarse, high=high, d=d, parts=4)
-    yield "sparse", partial(sparse, k=4, d=160)
-    yield "sparse-one-cluster", partial(sparse, k=1, d=700)
 
 
 def reuse() -> Named:
@@ -422,73 +279,6 @@ def reuse() -> Named:
             "fewer-centers": line(other[::-1], [107], 1),
         }
     )
-
-
-def by_n() -> Named:
-    """Yield the group "n"."""
-    for n in (*WIDTHS, 511, 512, 513, 1023, 1024, 1025, 2049):
-        yield str(n), surely(cloud, n=n, d=2 + n % 2, k=min(1 + n // 4, 3))
-
-
-def by_d() -> Named:
-    """Yield the group "d"."""
-    for d in (*WIDTHS, 513, 1025):
-        yield str(d), surely(cloud, n=25 if d < 100 else 15, d=d, k=3 if d < 100 else 2)
-
-
-def by_k() -> Named:
-    """Yield the group "k"."""
-    for k in WIDTHS:
-        sizes = [3 if j % 8 == 0 or j > k - 3 else 1 for j in range(k)]
-        yield str(k), partial(islands, sizes=sizes, d=2)
-
-
-def crowd(dice: Dice, size: int, d: int, divisor: int) -> Case:
-    """Return one huge cluster of distinct values, and a small one in the last rows.
-
-    The first column's median is negative. A divisor of 7 gives values that use every bit.
-    """
-    columns = []
-    for shift in (size * 2 // 3, size // 4)[:d]:
-        # A stride that shares no factor with the size visits every value, in no simple order.
-        least = dice.integer(size // 7, size // 3)
-        stride = next(s for s in range(least, size) if math.gcd(s, size) == 1)
-        values = [(i * stride % size - shift) / divisor for i in range(size)]
-        columns.append([*values, 30001, 30007, 30002])
-    return Case(list(zip(*columns)), [[100] * d, [29000] * d], 2)
-
-
-def landslide(_: Dice) -> Case:
-    """Return 2,050 points that change sides at once, and move each median by 1,025 ranks."""
-    homes = (0, 5, 6, 20, 21, 22)
-    return line([x + (i * 400 % 1025) / 2048 for i in range(1025) for x in homes], [0, 5], 2)
-
-
-def inexact(case: Case) -> Case:
-    """Move the start by a tenth, which spares level "strict" a costly run of the reference."""
-    return case._replace(centers=[[x + 0.1 for x in center] for center in case.centers])
-
-
-def large() -> Named:
-    """Yield the group "large"."""
-    yield "n-4097", surely(cloud, n=4097, d=9, k=5)
-    yield "n-8192", surely(cloud, n=8192, d=1, k=9)
-    for size, d, divisor in ((4096, 2, 8), (10001, 2, 7), (32770, 2, 8), (65537, 1, 7)):
-        yield f"cluster-{size}", partial(crowd, size=size, d=d, divisor=divisor)
-    yield "equal-65536", lambda _: inexact(line([1, *[3] * 65536, 4, 9], [0], 1))
-    yield "landslide", landslide
-    yield "slow-among-20000", lambda _: creep(2, ballast=5000)._replace(max_iter=4)
-    yield (
-        "near-tie-among-10000",
-        lambda dice: repeated(near_tie(dice, 64), 801)._replace(max_iter=1),
-    )
-    # Tiled code goes wrong only where two or three sizes pass a tile together.
-    yield "n-times-d", partial(odd_cloud, n=1031, d=67, k=2)
-    yield "n-times-k", partial(odd_cloud, n=2051, d=2, k=67)
-    yield "k-times-d", partial(odd_cloud, n=101, d=67, k=67)
-    yield "all-sizes", partial(blobs, n=1100, d=9, k=17, max_iter=3)
-    yield "k-1025", lambda dice: inexact(islands(dice, [1] * 1023 + [3, 2], d=1, max_iter=1))
-    yield "over-300", lambda _: creep(302)
 
 
 def extreme() -> Named:
@@ -516,13 +306,3 @@ def extreme() -> Named:
             yield name, partial(at, top, case)
     # Many correct programs require k <= n, so this is not demanded by default.
     yield from fixed({"more-centers-than-points": line([1, 5], [0, 4, 9, -20])})
-
-
-def catalogue() -> dict[str, Build]:
-    """Return the builder of every crafted case, by its full name."""
-    small = (basic, selection, ties, empty, iterations, scale, special, reuse)
-    return {
-        f"{group.__name__.removeprefix('by_')}/{name}": build
-        for group in (*small, by_n, by_d, by_k, large, extreme)
-        for name, build in group()
-    }

@@ -1,5 +1,6 @@
 """All that can be known of a case before it is answered, worked out once and when needed."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import islice
 
@@ -7,31 +8,49 @@ from ..._reference import solve
 from ...base.inputs import Options
 from ...core.problem import Result
 from .case import Case
-from .float_bounds import is_exact
-from .forced import ForcedState, forced_states, start_objective
+from .float_bounds import Arithmetic, float_objective, is_exact, nearest_labels
+from .forced import ForcedState, forced_states
+
+# More iterations than any case of the suite needs.
+NO_LIMIT = 2000
 
 
 def reference_run(case: Case, options: Options | None = None) -> Result:
     """Run the reference from the case's start."""
     options = (options or Options())._replace(init=case.centers, max_iter=case.max_iter)
-    return solve(case.points, None, options)
+    return solve(case.points, case.weights, options)
 
 
 class Expectation:
-    """What a case demands. It follows from the case's numbers alone, never from its name."""
+    """What a case demands. `known` are all its forced states, where a formula gives them."""
 
-    def __init__(self, case: Case, precision: str) -> None:
-        self.case, self.precision = case, precision
+    def __init__(
+        self, case: Case, arithmetic: Arithmetic, known: Sequence[ForcedState] = ()
+    ) -> None:
+        self.case, self.arithmetic, self.known = case, arithmetic, known
+
+    @cached_property
+    def once(self) -> "Expectation":
+        """What the case demands of a run of one iteration."""
+        return Expectation(self.case._replace(max_iter=1), self.arithmetic, self.known)
+
+    @cached_property
+    def unlimited(self) -> "Expectation":
+        """What the case demands of a run that goes on to its end."""
+        is_cut = self.is_forced and not self.converges
+        case = self.case._replace(max_iter=max(NO_LIMIT, self.case.max_iter))
+        return Expectation(case, self.arithmetic, self.known if is_cut else self.states)
+
+    @cached_property
+    def cancelling(self) -> "Expectation":
+        """What the case demands of a program with the convention "cancellation"."""
+        return Expectation(self.case, self.arithmetic._replace(cancels=True))
 
     @cached_property
     def states(self) -> list[ForcedState]:
         """The forced states, up to state `max_iter`."""
-        return list(islice(forced_states(self.case, self.precision), self.case.max_iter + 1))
-
-    @cached_property
-    def later_states(self) -> list[ForcedState]:
-        """The forced states after state `max_iter`, which only serve to name a mistake."""
-        return list(islice(forced_states(self.case, self.precision), self.case.max_iter + 1, 1000))
+        states = self.known or forced_states(self.case, self.arithmetic)
+        return list(islice(states, self.case.max_iter + 1))
 
     @property
     def is_forced(self) -> bool:
@@ -46,15 +65,18 @@ class Expectation:
     @cached_property
     def ceiling(self) -> float:
         """The objective that no legal run ends above, apart from rounding (C4.7)."""
-        return self.states[-1].ceiling if self.states else start_objective(self.case)
+        before = after = self.case.centers
+        if len(self.states) > 1:
+            before, after = self.states[-2].low, self.states[-1].low
+        return float_objective(self.case, after, nearest_labels(self.case, before))
 
     @cached_property
     def reference(self) -> Result | None:
         """The reference's result, if the case is exact (C5.1)."""
-        if not is_exact(self.case, self.precision):
+        if not is_exact(self.case, self.arithmetic.precision):
             return None
         if self.is_forced and len(self.states) > 2:
             # Any centers of the state before the last give the labels that the reference
             # has there, so only its last iteration needs to be run.
-            return reference_run(Case(self.case.points, self.states[-2].low, 1))
+            return reference_run(self.case._replace(centers=self.states[-2].low, max_iter=1))
         return reference_run(self.case)

@@ -51,7 +51,7 @@ def ragged(dice: Dice) -> Case:
 def creeping(dice: Dice) -> Case:
     """Return slow convergence, in any order of the rows and in either direction."""
     steps, sign = dice.integer(1, 15), dice.choice((-1, 1))
-    points, centers, _ = transform(creep(steps, dice.integer(0, 3)), lambda x, _: sign * x)
+    points, centers, *_ = transform(creep(steps, dice.integer(0, 3)), lambda x, _: sign * x)
     return Case(dice.shuffled(points), dice.shuffled(centers), dice.integer(1, 2 * steps + 2))
 
 

@@ -2,14 +2,17 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import count
 from typing import TypeVar
 
-from ...base.rows import Table
 from ...core.generator import Generator
-from .case import Case, all_columns, make_case
+from ...oracle.rounding import Precision
+from .case import Case, all_columns, find_flaw, in_precision
 from .expectation import Expectation
-from .forced import UNKNOWN, known_labels, nearest_labels
+from .float_bounds import Arithmetic, magnitudes, nearest_labels
+from .forced import UNKNOWN, ForcedState, known_labels
 
 T = TypeVar("T")
 
@@ -21,7 +24,7 @@ ATTEMPTS = 60
 class Dice:
     """Draws for one case, in one precision."""
 
-    def __init__(self, generator: Generator, precision: str) -> None:
+    def __init__(self, generator: Generator, precision: Precision) -> None:
         self.generator, self.precision = generator, precision
         self.bits = 24 if precision == "float32" else 53
 
@@ -45,18 +48,43 @@ class Dice:
         """Return values between -1 and 1 that use every bit, so that sums round."""
         return [self.integer(-(10**18), 10**18) / 10**18 for _ in range(d)]
 
-    def case(self, points: Table, centers: Table, max_iter: int) -> Case:
-        """Round a case to the precision."""
-        return make_case(points, centers, max_iter, self.precision)
-
 
 Build = Callable[[Dice], Case]
+Named = Iterator[tuple[str, Build]]
+
+
+def line(points: Sequence[float], centers: Sequence[float], max_iter: int = AMPLE) -> Case:
+    """Return a case with one column."""
+    return Case([(x,) for x in points], [(x,) for x in centers], max_iter)
+
+
+def fixed(cases: dict[str, Case]) -> Named:
+    """Name cases that need no dice."""
+    for name, case in cases.items():
+        yield name, partial(lambda case, _: case, case)
+
+
+def surely(build: Callable[..., Case], least_states: int = 0, **shape: object) -> Build:
+    """Return a builder of forced cases."""
+    return partial(forced, build=partial(build, **shape), least_states=least_states)
+
+
+def repeated(case: Case, times: int) -> Case:
+    """Repeat all the points."""
+    return case._replace(points=list(case.points) * times)
+
+
+def coprime_stride(size: int, least: int) -> int:
+    """Return a stride that visits each of `size` places once, in no simple order."""
+    return next(stride for stride in count(least) if math.gcd(stride, size) == 1)
 
 
 def forced(dice: Dice, build: Build, least_states: int = 0) -> Case:
     """Draw until a case is forced. If none is, the last one is simply judged as it is."""
     for _ in range(ATTEMPTS):
-        expected = Expectation(dice.case(*build(dice)), dice.precision)
+        expected = Expectation(
+            in_precision(build(dice), dice.precision), Arithmetic(dice.precision)
+        )
         if expected.is_forced and len(expected.states) >= least_states:
             break
     return expected.case
@@ -65,7 +93,7 @@ def forced(dice: Dice, build: Build, least_states: int = 0) -> Case:
 def transform(case: Case, change: Callable[[float, int], float]) -> Case:
     """Apply `change(value, column)` to the points and the centers."""
     points, centers = ([tuple(map(change, row, range(len(row)))) for row in t] for t in case[:2])
-    return Case(points, centers, case.max_iter)
+    return case._replace(points=points, centers=centers)
 
 
 def scaled(case: Case, exponent: int, offset: float = 0.0) -> Case:
@@ -163,3 +191,30 @@ def creep(steps: int, ballast: int = 0, outlier: float = 0.0) -> Case:
     if outlier:
         values += [-outlier, *ends[1:3], outlier]
     return Case([(x,) for x in values], [(-3.0,), (right[0] - 4,)], steps + 10)
+
+
+def homeward_creep(steps: int) -> Case:
+    """Return a long creep toward 0, so that its moves never shrink beside its coordinates."""
+    return scaled(creep(steps), 0, -12.0 * steps - 8)
+
+
+def homeward_states(steps: int) -> list[ForcedState]:
+    """Return that creep's forced states. Finding them would take time quadratic in `steps`."""
+    left, right = -12.0 * steps - 8, -4.0 * steps - 4
+    path = [[(left + 4 * t,), (right + 4 + 4 * t,)] for t in range(steps + 1)]
+    states = [[(left - 3,), (right,)], *path]
+    return [ForcedState(centers, centers, centers is path[-1]) for centers in states]
+
+
+def weighed(dice: Dice, case: Case, evenly: bool) -> Case:
+    """Add weights whose sums are exact: equal, whole, with zeros, fine, or one that dominates."""
+    n, unit = len(case.points), dice.choice((1.0, 1.0, 0.5, 0.125, 2.0**-20, 2.0**10))
+    most = max(2**22 // n, 1)
+    if not 2.0**-50 < max(magnitudes(case)) < 2.0**50:  # products must stay in the format
+        unit, most = 1.0, 3
+    choices = dice.choice(((1, 2, 3), (0, 0, 1, 2, 5), range(1, most + 1), (1,) * 30 + (n,)))
+    counts = [1 if evenly else min(dice.choice(choices), most) for _ in range(n)]
+    weights = [x * unit for x in counts]
+    if find_flaw(case._replace(weights=weights)):  # too many are 0
+        weights = [weight or unit for weight in weights]
+    return case._replace(weights=weights)

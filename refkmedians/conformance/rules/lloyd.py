@@ -1,173 +1,148 @@
-"""Ask for one case and apply the rules to the answer (C4, C5)."""
+"""The rule of the task "lloyd": C4 and C5, under each way of counting iterations (C7.6, C7.7)."""
 
-from collections.abc import Callable, Collection, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
 
-from ...oracle.check import check
-from ...oracle.verdict import Verdict, show
 from ..cases.case import Answer, Case
 from ..cases.expectation import Expectation
-from ..cases.float_bounds import blur, slack
-from ..cases.forced import closest_center, find_misfit
-from ..subjects.subject import Ask, Fault, NoAnswer
-from .names import counted, from_violation
-from .stopping import Outcome, find_restless_stop, read_outcome, update_gains_nothing
-from .strict import judge_conventions
+from ..cases.float_bounds import Arithmetic
+from ..subjects.subject import Ask, Declined, Fault, NoAnswer
+from .causes import explain_medians
+from .history import History
+from .names import RUN_RULES
+from .result import Checked, as_meant, check_answer, contrary_to, inconsistencies
+from .run import judge_run, judge_stop
+from .stale import judge_stale
+from .stopping import is_at_rest
+from .strict import judge_strictly
+from .tolerance import changes_little
+from .trial import JUDGED, Fact, Terms, Trial, bugs, excused, or_cancelling
+
+# These leave the numbers of a run as they are, so the level "strict" can still compare them.
+COSMETIC = (None, "labels-from-one", "scaled-objective")
 
 
-class Trial(NamedTuple):
-    """A case, its answer if there was one, and at most one fault for each rule."""
-
-    case: Case
-    answer: Answer | None
-    faults: list[Fault]
-
-
-def try_case(expected: Expectation, ask: Ask, rules: Collection[str], probe: bool = True) -> Trial:
-    """Judge one answer. `probe` allows further questions, to prove a stop illegal (C4.6).
-
-    Faults of a rule that is not in `rules` may be left out, except for the fatal ones.
-    """
-    case, precision = expected.case, expected.precision
-
-    def rerun(max_iter: int) -> Outcome | None:
-        again = ask(case._replace(max_iter=max_iter))
-        malformed = "shape" in check_answer(case, again, precision).counts
-        return None if malformed else read_outcome(case, again, precision)
-
+def try_lloyd(expected: Expectation, ask: Ask, terms: Terms) -> Trial:
+    """Ask for a case, and judge the answer."""
+    case = expected.case
     try:
-        answer = ask(case)
-        faults = first_faults(check_answer(case, answer, precision))
-        if "shape" in faults:
-            return Trial(case, answer, [explain_shape(faults["shape"], case)])
-        outcome, median = read_outcome(case, answer, precision), faults.pop("median", None)
-        found = [*faults.values(), *judge_run(expected, outcome, median, "max-iter" in rules)]
-        if probe and median and "median" in rules and not expected.is_forced:
-            found += judge_stop(expected, outcome, median, rerun, "max-iter" in rules)
+        given = ask(case)
     except NoAnswer as error:
-        return Trial(case, None, [error.fault])
-    if "convention" in rules and expected.reference:
-        found += judge_conventions(case, expected.reference, outcome, answer.objective, precision)
-    return Trial(case, answer, [fault for fault in found if fault.rule in rules])
+        return Trial(case, None, [or_refusal(error.fault, expected, ask, terms)])
+    answer, faults = as_meant(case, given, terms)
+    checked = check_answer(expected, answer, terms)
+    if malformed := next(iter(bugs(faults)), checked.faults.get("shape")):
+        return Trial(case, given, [or_refusal(malformed, expected, ask, terms)])
+    judge = partial(judge_state, answer, ask, terms, {expected.arithmetic: checked})
+    faults += or_cancelling(partial(judge_any_count, judge, terms), expected, terms)
+    if any(fault.kind == "dropped" for fault in faults):
+        faults = bugs(faults)
+    contrary = contrary_to(case, given, checked) | {*contrary_to_run(case, checked, faults)}
+    faults += inconsistencies(contrary, terms)
+    facts: set[Fact] = {*JUDGED, "forced"} if expected.is_forced else {*JUDGED}
+    is_plain = all(fault.convention in COSMETIC for fault in faults)
+    if "convention" in terms.rules and is_plain and expected.reference:
+        is_scaled = any(fault.convention == "scaled-objective" for fault in faults)
+        faults += judge_strictly(expected, answer._replace(objective=None) if is_scaled else answer)
+        facts.add("exact")
+    return Trial(case, given, faults, frozenset(facts), frozenset(contrary), checked.remark)
 
 
-def check_answer(case: Case, answer: Answer, precision: str) -> Verdict:
-    """Apply the rules of clause 5, as if the answer claimed to have converged."""
-    centers, labels, objective = answer
-    k = len(case.centers)
-    return check(case.points, centers, labels, objective=objective, k=k, precision=precision)
-
-
-def first_faults(verdict: Verdict) -> dict[str, Fault]:
-    """Return the first violation of each rule."""
-    faults = {v.rule: from_violation(v) for v in reversed(verdict.violations)}
-    stray = faults.get("nearest-center")
-    # The test for Euclidean assignment is too rough to tell anything from a near tie.
-    if stray and stray.witness["nearer_distance"] > 0.999 * stray.witness["distance"]:
-        faults["nearest-center"] = stray._replace(mistakes=())
-    return dict(reversed(faults.items()))
-
-
-def explain_shape(fault: Fault, case: Case) -> Fault:
-    """Add the mistake that explains too few centers."""
-    if fault.witness.get("centers", len(case.centers)) < len(case.centers):
-        return fault._replace(mistakes=("clusters-dropped",))
+def or_refusal(fault: Fault, expected: Expectation, ask: Ask, terms: Terms) -> Fault:
+    """Put a missing answer down to `max_iter` 0, if there is one for `max_iter` 1 (C7.7)."""
+    if expected.case.max_iter or fault.rule == "hang" or "max-iter-zero" not in terms.conventions:
+        return fault
+    with suppress(Declined, NoAnswer):
+        once = expected.once
+        answer, found = as_meant(once.case, ask(once.case), terms)
+        if not bugs(found) and "shape" not in check_answer(once, answer, terms).faults:
+            return excused(fault, "max-iter-zero")
     return fault
 
 
-def judge_run(
-    expected: Expectation, outcome: Outcome, median: Fault | None, counts: bool
-) -> Iterator[Fault]:
-    """Apply C4.3 to C4.7. Without `counts`, the iterations may be counted in another way."""
-    case, states = expected.case, expected.states
-    rise = find_rise(expected, outcome)
-    if not expected.is_forced and not rise:
-        return
-    if not counts and len(states) > case.max_iter:
-        return
-    misfit = find_misfit(outcome.centers, states[-1]) if expected.is_forced else None
-    if expected.is_forced and misfit is None:
-        return
-    for t in reversed(range(len(states) - 1)):
-        if find_misfit(outcome.centers, states[t]) is None:
-            if not update_gains_nothing(case, outcome, expected.precision):
-                yield stopped_early(t, case.max_iter)
-            return
-    if misfit is not None:
-        if expected.converges and median:
-            yield median
-        else:
-            yield find_overrun(expected, outcome) or went_astray(expected, outcome, misfit)
-    if rise:
-        yield rise
-
-
-def find_rise(expected: Expectation, outcome: Outcome) -> Fault | None:
-    """Apply the rule "descent" (C4.7)."""
-    case, precision, ceiling = expected.case, expected.precision, expected.ceiling
-    drift = blur(precision, 2 * case.shape[1] * (case.max_iter + 1))
-    if outcome.objective - outcome.doubt <= (ceiling + slack(case, "exact", ceiling)) * drift:
-        return None
-    t = max(len(expected.states) - 1, 0)
-    where = f"after {counted(t, 'iteration')} every run has at most" if t else "the start has only"
-    reached, most = show(outcome.objective, ceiling)
-    message = f"the answer's distances sum to {reached}, but {where} {most}"
-    return Fault("descent", message, {"actual": outcome.objective, "most": ceiling, "state": t})
-
-
-def stopped_early(t: int, max_iter: int) -> Fault:
-    """Put into words an answer that is state t, where no run may end (C4.4, C4.5)."""
-    message = (
-        f"the answer is the state after {counted(t, 'iteration')}, but max_iter is {max_iter} "
-        "and the next iteration lowers the objective"
-    )
-    witness = {"state": t, "max_iter": max_iter}
-    if t == max_iter - 1:
-        return Fault("max-iter", message, witness, ("one-iteration-fewer",))
-    return Fault("early-stop", message, witness)
-
-
-def find_overrun(expected: Expectation, outcome: Outcome) -> Fault | None:
-    """Recognise an answer that is a state after state `max_iter` (C4.4)."""
-    max_iter = expected.case.max_iter
-    for t, state in enumerate(expected.later_states, max_iter + 1):
-        if find_misfit(outcome.centers, state) is None:
-            done = counted(t, "iteration")
-            message = f"the answer is the state after {done}, but max_iter is {max_iter}"
-            went_on = find_misfit(outcome.centers, expected.later_states[-1]) is None
-            mistakes = ("one-iteration-more",) * (t == max_iter + 1)
-            mistakes += ("max-iter-ignored",) * went_on
-            return Fault("max-iter", message, {"state": t, "max_iter": max_iter}, mistakes)
-    return None
-
-
-def went_astray(expected: Expectation, outcome: Outcome, j: int) -> Fault:
-    """Put into words a forced center that the answer lacks (C4.3)."""
-    t, state = len(expected.states) - 1, expected.states[-1]
-    closest = list(closest_center(outcome.centers, state, j))
-    low, high = list(state.low[j]), list(state.high[j])
-    column = next((c for c, x in enumerate(closest) if not low[c] <= x <= high[c]), None)
-    message = f"after {counted(t, 'iteration')} from this start, center {j} must "
-    if column is None:
-        message += "lie where the answer's only center is needed for another cluster"
-    else:
-        a, b = low[column], high[column]
-        message += f"have {a!r}" if a == b else f"have from {a!r} to {b!r}"
-        message += f" in column {column}, but the answer's closest center has {closest[column]!r}"
-    witness = {"state": t, "center": j, "low": low, "high": high, "closest": closest}
-    return Fault("forced", message, witness)
-
-
-def judge_stop(
+def judge_state(
+    answer: Answer,
+    ask: Ask,
+    terms: Terms,
+    known: dict[Arithmetic, Checked],
+    is_recounted: bool,
     expected: Expectation,
-    outcome: Outcome,
-    median: Fault,
-    rerun: Callable[[int], Outcome | None],
-    counts: bool,
-) -> Iterator[Fault]:
-    """Apply the rule "median" to a case that is not forced (C4.6)."""
-    stop = find_restless_stop(expected.case, outcome, expected.precision, rerun)
-    # Counted in another way, the first iteration may hide a state that was at rest.
-    if stop and (counts or stop > 1):
-        message = f"{median.message}; the run gets no further after {counted(stop, 'iteration')}"
-        yield median._replace(message=message, witness=median.witness | {"state": stop})
+) -> list[Fault]:
+    """Apply C4 for one arithmetic and one limit, which `is_recounted` if a convention set it."""
+    if expected.arithmetic not in known:
+        known[expected.arithmetic] = check_answer(expected, answer, terms)
+    plain, history = dict(known[expected.arithmetic].faults), History(expected, answer, ask, terms)
+    if len(answer.centers) < len(expected.case.centers) and expected.is_forced:
+        counts = {"centers": len(answer.centers), "k": len(expected.case.centers)}
+        message = "the number of centers is {centers}, but k is {k} and no cluster becomes empty"
+        return [Fault("shape", message.format(**counts), counts, kind="dropped")]
+    if median := plain.get("median"):
+        causes = explain_medians(expected.case, history.outcome.centers, answer.labels)
+        median = plain["median"] = median._replace(mistakes=median.mistakes or causes)
+    found = [fault for fault in plain.values() if fault is not median]
+    if bugs(found) and "stale-labels" in terms.conventions:
+        found = judge_stale(history, answer, plain) or found
+    found += judge_run(history, median)
+    if not expected.is_forced and is_recounted:
+        found += judge_end(history)
+    elif not expected.is_forced and median and terms.probe and "median" in terms.rules:
+        found += judge_stop(history, median)
+    return list({(fault.rule, fault.convention): fault for fault in reversed(found)}.values())[::-1]
+
+
+def judge_end(history: History) -> Iterator[Fault]:
+    """Hold a run that is not forced to the limit that a convention gives it."""
+    case, outcome = history.case, history.outcome
+    if case.max_iter == 1:
+        if not (once := history.rerun(1)) or once.objective != outcome.objective:
+            yield Fault("max-iter", "the answers for max_iter 0 and 1 differ", {})
+    elif not is_at_rest(history.expected, history.fresh):
+        message = "the program has no limit on its iterations, but another lowers the objective"
+        fault = Fault("early-stop", message, {})
+        yield excused(fault, "tolerance") if changes_little(case, outcome.centers) else fault
+
+
+def judge_any_count(
+    judge: Callable[[bool, Expectation], list[Fault]], terms: Terms, expected: Expectation
+) -> list[Fault]:
+    """Judge an answer, and if its run is wrong, judge it again with another limit."""
+
+    def wrong_runs(faults: list[Fault]) -> list[Fault]:
+        return [fault for fault in bugs(faults) if fault.rule in (*RUN_RULES, "shape")]
+
+    found, max_iter = judge(False, expected), expected.case.max_iter
+    if not (wrong := wrong_runs(found)) or not expected.is_forced or expected.converges:
+        return found
+    message = f"the answer is that of a longer run, but max_iter is {max_iter}"
+    overrun = Fault("max-iter", message, {"max_iter": max_iter})
+    overrun = next((fault for fault in wrong if fault.rule == "max-iter"), overrun)
+    readings = [("no-max-iter", expected.unlimited)]
+    if not max_iter:
+        readings[:0] = [("max-iter-zero", expected.once), ("max-iter-zero", expected.unlimited)]
+    for convention, other in readings:
+        if convention in terms.conventions:
+            mistakes = ("max-iter-ignored",) if convention == "no-max-iter" else ()
+            again = judge(True, other)
+            if not wrong_runs(again):
+                return [excused(overrun._replace(mistakes=mistakes), convention), *again]
+            if convention in terms.assumed and other is expected.unlimited:
+                found = again
+    return found
+
+
+def contrary_to_run(case: Case, checked: Checked, faults: list[Fault]) -> Iterator[str]:
+    """Yield the conventions on iterations that a run with these faults does not have."""
+    seen = {fault.convention for fault in faults}
+    if "no-max-iter" in seen:
+        yield "max-iter-zero"
+    if case.max_iter and any("one-iteration-more" in fault.mistakes for fault in bugs(faults)):
+        yield from ("max-iter-zero", "no-max-iter")
+    if any(fault.rule != "objective" for fault in bugs(faults)) or "tolerance" in seen:
+        return
+    # The labels are fresh, and the centers not yet their medians: the limit ended this run.
+    is_cut = "median" in checked.faults and "nearest-center" not in checked.faults
+    if is_cut and "cancellation" not in seen:
+        yield from ("stale-labels", "no-max-iter") if case.max_iter else ("max-iter-zero",)
+    if "stale-labels" in seen and case.max_iter:
+        yield "no-max-iter"

@@ -1,11 +1,14 @@
 """The rules of spec/conformance.md by name, and the mistakes that can explain a fault."""
 
-from ...oracle.conclusion import MISTAKES as CHECK_MISTAKES
-from ...oracle.verdict import RULES as CHECK_RULES
-from ...oracle.verdict import Violation
-from ..subjects.subject import Fault
+from typing import Literal
 
-LEVELS = ("valid", "strict")
+from ...oracle.conclusion import MISTAKES as CHECK_MISTAKES
+from ...oracle.rounding import Precision, in_ulps
+from ...oracle.verdict import RULES as CHECK_RULES
+
+Level = Literal["valid", "strict"]
+PRECISIONS: tuple[Precision, ...] = ("exact", "float64", "float32")
+LEVELS: tuple[Level, ...] = ("valid", "strict")
 
 # From cause to consequence: a bug that breaks one rule often breaks later ones too.
 RULES = {
@@ -13,6 +16,8 @@ RULES = {
     "hang": "C2.5",
     "protocol": "C2.5",
     **CHECK_RULES,
+    "select": "C8.1",
+    "distance": "C8.1",
     "early-stop": "C4.5",
     "max-iter": "C4.4",
     "forced": "C4.3",
@@ -33,6 +38,13 @@ MISTAKES = {
     "max-iter-ignored": "max_iter is ignored, and the run goes on until it converges",
     "one-iteration-more": f"the count is off by one, so try max_iter - 1; {COUNTING}",
     "one-iteration-fewer": f"the count is off by one, so try max_iter + 1; {COUNTING}",
+    "rank-off-by-one": "the rank is off by one; ranks count from 0, and s values have their "
+    "medians at (s - 1) // 2 and s // 2 (4.2)",
+    "zero-rows-ignored": "rows of zeros are left out of the medians; they count like any other",
+    "weights-ignored": "the weights are ignored",
+    "near-ties-at-random": "distances that are nearly equal are taken for a tie, which is broken "
+    "at random",
+    "start-ignored": "the given centers are ignored, and the run starts somewhere else",
     "renumbered": "the clusters are renumbered; the reference keeps the order of the start",
     "lower-median": "an even cluster takes its lower median, not the midpoint (7.2)",
     "upper-median": "an even cluster takes its upper median, not the midpoint (7.2)",
@@ -41,13 +53,10 @@ MISTAKES = {
 }
 
 
-def from_violation(violation: Violation) -> Fault:
-    """Restate a violation. Its cause is named later, if other cases bear it out."""
-    rule, message, witness = violation.rule, violation.message, violation.witness
-    if not violation.mistake:
-        return Fault(rule, message, witness)
-    message = message.removesuffix(f". Likely cause: {MISTAKES[violation.mistake]}")
-    return Fault(rule, message, witness, (violation.mistake,))
+def by_ulps(given: float, due: float, precision: Precision) -> str:
+    """Say how small a miss is, if it is the size of a rounding."""
+    ulps = in_ulps(abs(given - due), due, precision)
+    return f", {ulps} away" if ulps else ""
 
 
 def counted(number: int, noun: str) -> str:
@@ -56,4 +65,4 @@ def counted(number: int, noun: str) -> str:
     >>> counted(1, "point"), counted(2000, "point")
     ('1 point', '2,000 points')
     """
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,91 +1,73 @@
 """Whether a run may end at a state (C3.3), and whether a program really did (C4.6)."""
 
-import math
-from collections.abc import Callable, Sequence
-from operator import add
-from typing import NamedTuple
-
-from ...base.rows import Table
-from ...base.sums import float_distance, float_distances
-from ...oracle.claim import read_label
-from ..cases.case import Answer, Case, in_format
-from ..cases.float_bounds import float_objective, has_exact_sums, median_intervals, slack
-from ..cases.forced import nearest_labels
+from ...base.sums import float_distances
+from ..cases.expectation import Expectation
+from ..cases.float_bounds import (
+    clusters_of,
+    float_objective,
+    has_exact_sums,
+    median_intervals,
+    slack,
+)
+from .history import History
+from .result import Outcome
 
 LEAST_MAX_ITER = 10
 # A multiple of every short period, so that a run that goes round in circles repeats itself.
 MORE_ITERATIONS = 120
-REPEATS = 12
 # A search for other labels that gets this far gives the answer the benefit of the doubt.
 MAX_STEPS = 2000
 
 
-class Outcome(NamedTuple):
-    """An answer of the right shape, in the precision's own values.
-
-    Each center is within its radius of the one that the implementation used (6.5), so
-    the implementation's `objective` is within `doubt` of this one.
-    """
-
-    centers: Table
-    labels: Sequence[int]
-    radii: Sequence[float]
-    objective: float
-    doubt: float
-
-
-def read_outcome(case: Case, answer: Answer, precision: str) -> Outcome:
-    """Measure an answer that has passed the rule "shape"."""
-    centers = [
-        rounded if all(map(math.isfinite, rounded)) else row
-        for row, rounded in zip(answer.centers, in_format(answer.centers, precision))
-    ]
-    labels = [x if type(x) is int else read_label(x) or 0 for x in answer.labels]
-    radii = list(map(float_distance, centers, answer.centers))
-    objective = float_objective(case.points, centers, labels)
-    return Outcome(centers, labels, radii, objective, sum(map(radii.__getitem__, labels)))
-
-
-def allowance(case: Case, outcome: Outcome, precision: str, summed_exactly: bool = False) -> float:
+def allowance(expected: Expectation, outcome: Outcome, summed_exactly: bool = False) -> float:
     """Return the greatest change of the objective that the implementation can overlook."""
-    return slack(case, precision, outcome.objective, summed_exactly) + 2 * outcome.doubt
+    room = slack(expected.case, expected.arithmetic, outcome.objective, summed_exactly)
+    return room + 2 * outcome.doubt
 
 
-def update_gains_nothing(case: Case, outcome: Outcome, precision: str) -> bool:
-    """Tell whether a state is at rest in the first sense."""
-    low, high = median_intervals(case.points, outcome.centers, outcome.labels)
-    updated = float_objective(case.points, low, outcome.labels)
-    if outcome.objective > updated + allowance(case, outcome, precision):
+def update_gains_nothing(expected: Expectation, outcome: Outcome) -> bool:
+    """Tell whether moving the centers to their medians would not lower the objective."""
+    case = expected.case
+    low, high = median_intervals(case, outcome.centers, outcome.labels)
+    updated = float_objective(case, low, outcome.labels)
+    if outcome.objective > updated + allowance(expected, outcome):
         return False
-    summed_exactly = low == high and has_exact_sums(
-        case._replace(centers=outcome.centers), precision
-    )
-    return outcome.objective <= updated + allowance(case, outcome, precision, summed_exactly)
+    there = case._replace(centers=outcome.centers)
+    summed_exactly = low == high and has_exact_sums(there, expected.arithmetic)
+    return outcome.objective <= updated + allowance(expected, outcome, summed_exactly)
 
 
-def has_median_labels(case: Case, outcome: Outcome, precision: str) -> bool:
+def has_median_labels(expected: Expectation, outcome: Outcome) -> bool:
     """Tell whether some way to break the ties might make every center a median.
 
     A center is a median if, on each side of each column, the members beyond it are no
     more than the others. Undecided points count only where they help, so each decision
     can only raise a cluster's excess, and a positive excess ends that branch.
     """
-    centers, room = outcome.centers, allowance(case, outcome, precision)
+    case, centers, room = expected.case, outcome.centers, allowance(expected, outcome)
     columns = list(zip(*case.points))
-    excess = [[0] * (2 * len(columns)) for _ in centers]
+    excess = [[0.0] * (2 * len(columns)) for _ in centers]
     ties = []
-    for point, *gaps in zip(case.points, *[float_distances(columns, c) for c in centers]):
-        limit = min(gap + radius for gap, radius in zip(gaps, outcome.radii)) + room
+    wide = outcome.radii if expected.arithmetic.cancels else [0.0] * len(centers)
+    table = [float_distances(columns, center) for center in centers]
+    for point, weight, *gaps in zip(case.points, case.masses, *table):
+        if not weight:
+            continue
+        limit = min(gap + radius for gap, radius in zip(gaps, outcome.radii)) + room / weight
         beyond = {
-            j: [side for x, c in zip(point, centers[j]) for side in (x < c, x > c)]
+            j: [
+                side
+                for x, c in zip(point, centers[j])
+                for side in (x < c - wide[j], x > c + wide[j])
+            ]
             for j, gap in enumerate(gaps)
             if gap - outcome.radii[j] <= limit
         }
         for j, sides in beyond.items():
             worst = 1 if len(beyond) == 1 else 0
-            excess[j] = [e + (worst if side else -1) for e, side in zip(excess[j], sides)]
+            excess[j] = [e + weight * (worst if side else -1) for e, side in zip(excess[j], sides)]
         if len(beyond) > 1:
-            ties.append(beyond)
+            ties.append((weight, beyond))
     branches = [(0, excess)]
     for _ in range(MAX_STEPS):
         if not branches:
@@ -95,56 +77,37 @@ def has_median_labels(case: Case, outcome: Outcome, precision: str) -> bool:
             continue
         if decided == len(ties):
             return True
-        for label in ties[decided]:
+        weight, beyond = ties[decided]
+        for label in beyond:
             raised = list(excess)
-            for j, sides in ties[decided].items():
-                raised[j] = list(map(add, excess[j], [side == (j == label) for side in sides]))
+            for j, sides in beyond.items():
+                raised[j] = [e + weight * (x == (j == label)) for e, x in zip(excess[j], sides)]
             branches.append((decided + 1, raised))
     return True
 
 
-def is_at_rest(case: Case, outcome: Outcome, precision: str) -> bool:
-    """Tell whether a state may be at rest in either sense."""
-    tests = (update_gains_nothing, has_median_labels)
-    return any(test(case, outcome, precision) for test in tests)
+def is_at_rest(expected: Expectation, outcome: Outcome) -> bool:
+    """Tell whether a run may end at a state (C3.3)."""
+    return update_gains_nothing(expected, outcome) or has_median_labels(expected, outcome)
 
 
-def start_is_at_rest(case: Case, precision: str) -> bool:
-    """Tell whether state 0 is at rest, with no empty cluster to repair."""
-    labels = nearest_labels(case, case.centers)
-    start = read_outcome(case, Answer(case.centers, labels, None), precision)
-    return len(set(labels)) == len(case.centers) and is_at_rest(case, start, precision)
+def find_restless_stop(history: History) -> int | None:
+    """Return the iteration at which the program provably ended where it may not, if it did."""
+    expected, case, outcome = history.expected, history.case, history.outcome
 
+    def ends_at(max_iter: int) -> bool:
+        state = history.after(max_iter)
+        return state is not None and state.objective == outcome.objective
 
-def find_restless_stop(
-    case: Case, outcome: Outcome, precision: str, rerun: Callable[[int], Outcome | None]
-) -> int | None:
-    """Return the iteration at which the program provably ended where it may not, if it did.
-
-    `rerun` asks it for the same case with another `max_iter`; None is a malformed answer.
-    """
-
-    def ends_at(max_iter: int, known: Outcome) -> bool:
-        again = rerun(max_iter)
-        return again is not None and again.objective == known.objective
-
-    if case.max_iter < LEAST_MAX_ITER or is_at_rest(case, outcome, precision):
+    if case.max_iter < LEAST_MAX_ITER or is_at_rest(expected, outcome):
         return None
-    if not ends_at(case.max_iter + MORE_ITERATIONS, outcome):
+    if not ends_at(case.max_iter + MORE_ITERATIONS):
         return None
-    before = None
-    for stop in range(1, case.max_iter):
-        if (state := rerun(stop)) is None:
-            return None
-        if state.objective == outcome.objective:
-            break
-        before = state
-    else:
+    stop = next(filter(ends_at, range(1, case.max_iter)), None)
+    if stop is None or (before := history.after(stop - 1)) is None:
         return None
-    if is_at_rest(case, before, precision) if before else start_is_at_rest(case, precision):
+    # A start with an empty cluster is no place to rest: its repair must be followed up.
+    needs_repair = stop == 1 and not all(clusters_of(case, before.labels, len(case.centers)))
+    if not needs_repair and is_at_rest(expected, before):
         return None
-    requests = [(case.max_iter, outcome), (stop, outcome)]
-    if before:
-        requests.append((stop - 1, before))
-    repeatable = all(ends_at(m, known) for m, known in requests * REPEATS)
-    return stop if repeatable else None
+    return stop if history.repeats(case.max_iter, stop, stop - 1) else None

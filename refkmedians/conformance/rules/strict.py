@@ -1,15 +1,13 @@
 """Level "strict": the reference's own result, on cases where nothing rounds (C5)."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from ...base.inputs import Options
 from ...core.problem import Result
-from ...oracle.claim import read_objective
-from ..cases.case import Case, in_format
-from ..cases.expectation import reference_run
+from ..cases.case import Answer, Case, in_format
+from ..cases.expectation import Expectation, reference_run
 from ..subjects.subject import Fault
-from .stopping import Outcome
+from .result import Outcome, read_outcome
 
 ALTERNATIVES = {
     "lower-median": Options(even="lower"),
@@ -20,12 +18,12 @@ ALTERNATIVES = {
 MAX_DIAGNOSED_WORK = 1000
 
 
-def judge_conventions(
-    case: Case, due: Result, outcome: Outcome, objective: Any, precision: str
-) -> Iterator[Fault]:
+def judge_strictly(expected: Expectation, answer: Answer) -> Iterator[Fault]:
     """Yield the first difference from the reference's result, if there is one (C5.2)."""
-    reported = read_objective(objective)
-    scores = [] if reported is None else in_format([[reported]], precision)[0]
+    case, due, outcome = expected.case, expected.reference, read_outcome(expected, answer)
+    assert due is not None
+    reported = [answer.objective] if isinstance(answer.objective, float) else []
+    (scores,) = in_format([reported], expected.arithmetic.precision)
     for name, given, wanted in (
         ("center {}", map(list, outcome.centers), due.centers),
         ("the label of point {}", outcome.labels, due.labels),

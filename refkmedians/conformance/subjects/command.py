@@ -1,111 +1,30 @@
-"""A command under test: one process for many cases, ended whenever it fails (C2.1, C2.5).
-
-Threads do the reading and writing, so that no pipe can block the suite, on any system.
-"""
+"""A command under test: one process for many cases, ended whenever it fails (C2.1, C2.5)."""
 
 import json
-import os
+import re
 import shlex
 import signal
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from threading import Thread
-from typing import IO, Any, cast
 
 from ..cases.case import Answer, Case
+from .process import Process
 from .protocol import Garbage, read_reply, write_request
-from .subject import LOG_CHARACTERS, Fault, NoAnswer, hang, tail
+from .subject import Fault, NoAnswer, Request, error_kind, hang, tail
 
-BLOCK = 1 << 16
-# How long a process may take to exit, and a pipe to drain, once it should.
-GRACE_SECONDS = 2.0
+# The very first case gets this many times its limit, since the program has yet to start.
+START_FACTOR = 6
+# A line of standard error that names an error. Indented lines are frames and source code.
+ERROR = re.compile(r"^(?!warn|\s).*(?:error|exception|panic|fatal|assert).*", re.I | re.M)
 
 
 def default_timeout(case: Case) -> float:
     """Allow 10 s, and more for a case that a program in plain Python needs longer for."""
-    return 10.0 + min(case.work * (case.max_iter + 1) // 20_000, 110)
-
-
-class Background(Thread):
-    """Runs a function beside the suite, and keeps its result or its exception."""
-
-    def __init__(self, function: Callable[[], Any]) -> None:
-        super().__init__(daemon=True)
-        self.function = function
-        self.result: Any = None
-        self.start()
-
-    def run(self) -> None:
-        try:
-            self.result = self.function()
-        except Exception as error:
-            self.result = error
-
-    def is_done_by(self, deadline: float) -> bool:
-        """Wait until the task is done or the time has come."""
-        self.join(max(deadline - time.monotonic(), 0))
-        return not self.is_alive()
-
-
-class Process:
-    """One running copy of a command, in a process group of its own."""
-
-    def __init__(self, words: Sequence[str]) -> None:
-        pipe = subprocess.PIPE
-        self.popen = subprocess.Popen(
-            words, bufsize=0, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
-        )
-        pipes = self.popen.stdin, self.popen.stdout, self.popen.stderr
-        self.stdin, self.stdout, self.stderr = cast(tuple[IO[bytes], ...], pipes)
-        self.log, self.replies = b"", 0
-        self.listener = Background(self.listen)
-
-    def listen(self) -> None:
-        """Keep the tail of standard error."""
-        while block := self.stderr.read(BLOCK):
-            self.log = (self.log + block)[-4 * LOG_CHARACTERS :]
-
-    def send(self, request: bytes) -> None:
-        """Write a whole request."""
-        rest = memoryview(request)
-        while rest:
-            rest = rest[self.stdin.write(rest[:BLOCK]) :]
-
-    def exchange(self, case: Case, seconds: float) -> Answer:
-        """Return the reply. Raise Garbage, EOFError or TimeoutError."""
-        writer = Background(partial(self.send, write_request(case)))
-        deadline = time.monotonic() + seconds
-        reader = Background(partial(read_reply, iter(partial(self.stdout.read, BLOCK), b""), case))
-        if not reader.is_done_by(deadline):
-            raise TimeoutError
-        if isinstance(reader.result, Exception):
-            raise reader.result
-        if not writer.is_done_by(deadline):
-            raise TimeoutError
-        self.replies += 1
-        return cast(Answer, reader.result)
-
-    def wait(self) -> int | None:
-        """Return the exit status, or None if the process is still there after a moment."""
-        with suppress(subprocess.TimeoutExpired):
-            self.popen.wait(GRACE_SECONDS)
-        return self.popen.returncode
-
-    def end(self) -> str:
-        """Kill the process and those that it started; return the tail of standard error."""
-        if sys.platform != "win32":
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(self.popen.pid, signal.SIGKILL)
-        self.popen.kill()
-        self.popen.wait()
-        self.listener.join(GRACE_SECONDS)
-        for pipe in (self.stdin, self.stdout, self.stderr):
-            pipe.close()
-        return tail(self.log.decode(errors="replace"))
+    iterations = 300 if case.k else case.max_iter + 1
+    return 10.0 + min(case.work * iterations // 20_000, 110 if case.work < 2**22 else 590)
 
 
 def describe_exit(status: int | None) -> str:
@@ -121,9 +40,11 @@ def describe_exit(status: int | None) -> str:
 class Command:
     """Puts cases to a command. Use it in a `with` statement, which ends its process."""
 
-    def __init__(self, words: Sequence[str], timeout: float | None = None) -> None:
-        self.words, self.timeout = words, timeout
+    def __init__(self, words: Sequence[str], request: Request, timeout: float | None) -> None:
+        self.words, self.request, self.timeout = words, request, timeout
         self.process: Process | None = None
+        self.notes: list[str] = []
+        self.start_seconds: float | None = None
         self.has_answered = False
 
     def __enter__(self) -> "Command":
@@ -134,31 +55,54 @@ class Command:
             self.forget()
         self.end()
 
+    def write(self, case: Case) -> Iterable[bytes]:
+        """Return a request."""
+        return write_request(case, self.request)
+
+    def read(self, case: Case, blocks: Iterator[bytes]) -> Answer:
+        """Read a reply."""
+        return read_reply(blocks, case, self.request)
+
     def ask(self, case: Case, seconds: float | None = None) -> Answer:
         """Send a request, to a new process if the last one failed."""
         limit = self.timeout or default_timeout(case)
-        limit = min(limit, seconds or limit)
+        limit, began = min(limit, seconds or limit), time.monotonic()
+        if self.start_seconds is None:
+            limit *= START_FACTOR
+        elif self.process is None:
+            limit += 2 * self.start_seconds
         process = self.process = self.process or Process(self.words)
         try:
-            answer = process.exchange(case, limit)
+            return process.exchange(self.write(case), partial(self.read, case), limit)
         except TimeoutError:
-            hint = "; it must flush each reply, and not wait for its input to end (C2.1)"
-            raise hang(limit, self.end(), "" if self.has_answered else hint) from None
+            began, advice = time.monotonic(), "if it is only slow, raise --timeout"
+            if not self.has_answered:
+                advice += "; it must flush each reply, and not wait for its input to end (C2.1)"
+            raise hang(limit, tail(self.end()), advice) from None
         except Garbage as error:
-            raise NoAnswer(Fault("protocol", str(error), {}, log=self.end())) from None
+            raise NoAnswer(Fault("protocol", str(error), {}, log=tail(self.end()))) from None
         except EOFError:
-            status = process.wait()
-            kind = describe_exit(status)
-            message = f"the program {kind} before the end of its reply"
-            if status == 0 and process.replies:
-                message += "; one process must serve case after case (C2.1)"
-            fault = Fault("crash", message, {"status": status}, (), kind, self.end())
-            raise NoAnswer(fault) from None
-        self.has_answered = True
-        return answer
+            raise self.crash(process) from None
+        finally:
+            self.has_answered |= process.replies > 0
+            if self.start_seconds is None:
+                self.start_seconds = time.monotonic() - began
+
+    def crash(self, process: Process) -> NoAnswer:
+        """Put into words a process that ended before its reply did."""
+        status, log = process.wait(), self.end()
+        error = found[0].strip()[:300] if (found := ERROR.search(log)) else ""
+        message = f"the program {describe_exit(status)} before the end of its reply"
+        if error:
+            message += f": {error}"
+        elif status == 0 and process.replies:
+            message += "; one process must serve case after case (C2.1)"
+        last_line = tail(log).rpartition("\n")[2]
+        kind = f"{describe_exit(status)} {error_kind(error or last_line)}"
+        return NoAnswer(Fault("crash", message, {"status": status}, (), kind, tail(log)))
 
     def end(self) -> str:
-        """Kill the process, if there is one; return the tail of its standard error."""
+        """Kill the process, if there is one; return what it last wrote to standard error."""
         log = self.process.end() if self.process else ""
         self.process = None
         return log
@@ -172,11 +116,17 @@ class Command:
             finally:
                 self.end()
 
+    def target(self) -> list[str]:
+        """Return the words that name the program on our command line."""
+        return ["--", *self.words]
+
     def replay(self, options: dict[str, object]) -> str:
-        """Return the command line."""
+        """Return the command line, quoted for this system's shell."""
         words = ["refkmedians", "conform"]
         for key, value in (options | ({"timeout": self.timeout} if self.timeout else {})).items():
             if isinstance(value, dict):
                 value = json.dumps(value, separators=(",", ":"))
-            words += [f"--{key}", ",".join(value) if isinstance(value, list) else str(value)]
-        return shlex.join([*words, "--", *self.words])
+            text = ",".join(value) if isinstance(value, list) else str(value)
+            words += [f"--{key}"] if value is True else [f"--{key}", text]
+        quote = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+        return quote([*words, *self.target()])

@@ -1,7 +1,4 @@
-"""pyclustering's `kmedians`, with its Python core and with its C++ core.
-
-Its objective is a sum of squares by default, as documented, and is left out.
-"""
+"""pyclustering's `kmedians`, with its Python core and with its C++ core, asked for L1."""
 
 from functools import partial
 
@@ -9,20 +6,15 @@ from pyclustering.cluster.kmedians import kmedians
 from pyclustering.utils.metric import distance_metric, type_metric
 
 
-def default(points, centers, max_iter, **options):
-    """Run the library as it comes."""
-    model = kmedians(points, centers, itermax=max_iter, **options).process()
-    labels = {i: j for j, cluster in enumerate(model.get_clusters()) for i in cluster}
-    return {"centers": model.get_medians(), "labels": [labels[i] for i in sorted(labels)]}
-
-
-def manhattan(points, centers, max_iter, **options):
-    """Ask for L1 and no tolerance, and label the points by the centers that are returned."""
+def run(points, centers, max_iter, ccore):
     metric = distance_metric(type_metric.MANHATTAN)
-    medians = default(points, centers, max_iter, metric=metric, tolerance=0, **options)["centers"]
-    labels = [min(range(len(medians)), key=lambda j: metric(x, medians[j])) for x in points]
-    return {"centers": medians, "labels": labels}
+    model = kmedians(points, centers, ccore=ccore, itermax=max_iter, metric=metric).process()
+    labels = {i: j for j, cluster in enumerate(model.get_clusters()) for i in cluster}
+    return {
+        "centers": model.get_medians(),
+        "labels": [labels[i] for i in sorted(labels)],
+        "objective": model.get_total_wce(),
+    }
 
 
-python_default, cpp_default = partial(default, ccore=False), partial(default, ccore=True)
-python_manhattan, cpp_manhattan = partial(manhattan, ccore=False), partial(manhattan, ccore=True)
+python, cpp = partial(run, ccore=False), partial(run, ccore=True)

@@ -12,8 +12,10 @@ import pytest
 
 from refkmedians.conformance import session
 from refkmedians.conformance.cases.case import Case
-from refkmedians.conformance.subjects import command as child
+from refkmedians.conformance.subjects import process
+from refkmedians.conformance.subjects.command import Command
 from refkmedians.conformance.subjects.subject import NoAnswer
+from refkmedians.conformance.tasks import TASKS
 from tests.cli.running import cli
 from tests.conformance.program import COMMAND
 from tests.support.data import ROOT
@@ -69,7 +71,7 @@ def test_one_process_serves_all_cases_and_its_helpers_end_with_it(tmp_path):
 )
 def test_a_fault_fails_one_case(fault, rule, message, monkeypatch):
     if fault == "close":
-        monkeypatch.setattr(child, "GRACE_SECONDS", 0.3)
+        monkeypatch.setattr(process, "GRACE_SECONDS", 0.3)
     limit = ["--timeout", 3] * (rule == "hang")
     report = cli("conform", "--json", "--only", CASES, *limit, "--", *COMMAND, fault, status=1).json
     (failure,) = report["failures"]
@@ -88,7 +90,7 @@ def test_a_failed_program_is_ended_with_its_helpers(tmp_path):
 
 
 def test_a_program_that_reads_nothing_cannot_block_a_long_request():
-    with child.Command([*COMMAND, "deaf"], 0.2) as command:
+    with Command([*COMMAND, "deaf"], TASKS["lloyd"].request, 0.05) as command:
         with pytest.raises(NoAnswer, match="it must flush each reply"):
             command.ask(Case([[0.1]] * 100_000, [[0.0]], 1))
         assert command.process is None

@@ -1,0 +1,115 @@
+"""The convention "stale-labels": the labels are those of the previous centers (C7.2)."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+
+from ...base.rows import Table
+from ...base.sums import float_distances
+from ..cases.case import Answer, Case
+from ..subjects.subject import Fault
+from .history import History
+from .names import counted
+from .result import check_answer
+from .tolerance import changes_little, stops_at_little
+from .trial import bugs, excused
+
+
+def renumbered(case: Case, labels: list[int], centers: Table) -> list[int]:
+    """Give each cluster the number of the center that suits its points best."""
+    columns = list(zip(*case.points))
+    gaps = list(zip(*[float_distances(columns, center) for center in centers]))
+    members: dict[int, list[tuple[float, ...]]] = {}
+    for label, row in zip(labels, gaps):
+        members.setdefault(label, []).append(row)
+    numbers = {}
+    for label, rows in members.items():
+        leasts = list(map(min, rows))
+        excess = [sum(x - least for x, least in zip(column, leasts)) for column in zip(*rows)]
+        numbers[label] = excess.index(min(excess))
+    return [numbers[label] for label in labels]
+
+
+def find_stop(history: History) -> int:
+    """Return the least `max_iter` for which the program ends at the same centers."""
+
+    last = {*map(tuple, history.outcome.centers)}
+
+    def ends_there(t: int) -> bool:
+        state = history.after(t)
+        return state is not None and {*map(tuple, state.centers)} == last
+
+    limit = history.case.max_iter
+    return (
+        limit
+        if not ends_there(limit - 1)
+        else 1 + bisect_left(range(1, limit), True, key=ends_there)
+    )
+
+
+def previous_centers(history: History) -> Iterator[tuple[int, Table]]:
+    """Yield the state at which the run may have ended, with the centers of the one before."""
+    if stop := history.forced_stop:
+        yield stop, history.expected.states[stop - 1].low
+    # A search for the stop takes several questions, which most programs' faults are not worth.
+    if not stop and history.case.max_iter:
+        is_likely = "stale-labels" in history.terms.assumed
+        stop = find_stop(history) if is_likely else history.case.max_iter
+    if stop and (before := history.after(stop - 1)):
+        yield stop, before.centers
+
+
+def judge_stale(history: History, answer: Answer, plain: dict[str, Fault]) -> list[Fault] | None:
+    """Return an answer's faults if it is stale, or None if that does not explain them.
+
+    `plain` are its faults under clause 5.
+    """
+    expected, case, terms = history.expected, history.case, history.terms
+    stray, objective, found = plain.get("nearest-center"), plain.get("objective"), None
+    stale = excused(stray or plain["objective"], "stale-labels")._replace(mistakes=())
+    if stray and bugs([objective] if objective else []):  # it may be that of fresh labels
+        fresh = answer._replace(labels=history.fresh.labels)
+        if not bugs(other := objective_faults(check_answer(expected, fresh, terms).faults)):
+            objective = other[0] if other else None
+    stop = None
+    for stop, centers in previous_centers(history):
+        labels = renumbered(case, answer.labels, centers)
+        old = check_answer(expected, Answer(centers, labels, answer.objective), terms).faults
+        if "nearest-center" in old or "shape" in old:
+            continue
+        wrong = [objective] if objective else []
+        if bugs(wrong) and not bugs(objective_faults(old)):
+            wrong = objective_faults(old)
+        if not stray and bugs(wrong):
+            continue
+        found = [stale, *wrong]
+        # Unless a repair has moved a point, the centers were made from these very labels.
+        if "median" in plain and stray and len(set(labels)) == len(centers):
+            found.append(plain["median"])
+        if stop < case.max_iter:
+            found.append(stopped_stale(history, stop))
+            if not stray and not found[-1].convention:
+                return None
+        if not bugs(wrong):
+            return found
+    if "stale-labels" not in terms.assumed or not stop:
+        return found
+    if "no-max-iter" in terms.assumed:  # it cannot be asked for its previous centers
+        is_little = "tolerance" in terms.assumed and changes_little(case, history.outcome.centers)
+        return [stale] if is_little else found
+    return found if history.repeats(stop - 1, case.max_iter) else [stale]
+
+
+def objective_faults(faults: dict[str, Fault]) -> list[Fault]:
+    """Return the objective's fault, if there is one."""
+    return [faults["objective"]] if "objective" in faults else []
+
+
+def stopped_stale(history: History, stop: int) -> Fault:
+    """Put into words a run that was not cut short by `max_iter`, and yet ended stale."""
+    limit = history.case.max_iter
+    message = (
+        f"the run ends after {counted(stop, 'iteration')}, but max_iter is {limit} and another "
+        "assignment lowers the objective"
+    )
+    fault = Fault("early-stop", message, {"state": stop, "max_iter": limit})
+    return excused(fault, "tolerance") if stops_at_little(history, stop) else fault
