@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from ..base.inputs import InputError, as_choice, as_count, as_iterable
 from ..base.rows import Table, read_rows
 from ..oracle.rounding import Precision
-from .cases.blocks import least_rows, model
+from .cases.blocks import block_size, least_rows, model
 from .cases.case import Case, find_flaw, in_format, in_precision, is_in_range
 from .rules.names import LEVELS, PRECISIONS, Level
 from .tasks import TASKS, TaskName
@@ -96,9 +96,10 @@ def read_model(document: Mapping[str, Any], precision: Precision) -> Case:
     n, d, k = (read_count(document, key) for key in SIZES)
     if k % 2 == 0 or n < least_rows(k) or n * max(d, k) >= 2**31:
         raise InputError("replay: no huge case has these rows, columns and clusters")
-    if precision == "float32" and (n // least_rows(k)).bit_length() + (64 * k).bit_length() > 26:
-        raise InputError("replay: with so many rows, not all values are float32")
     case = model(n, d, k)
+    bits = block_size(case).bit_length() + int(case.points[-2][0]).bit_length()
+    if precision == "float32" and bits > 24:
+        raise InputError("replay: with so many rows, not all values are float32")
     if "weight" not in document:
         return case
     ((weight,),) = read_column([document["weight"]], "weight", precision)

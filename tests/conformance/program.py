@@ -46,9 +46,16 @@ def serve(fault="", pid_file=None):
             print(os.getpid(), helper.pid, file=file)
     if fault == "deaf":
         time.sleep(60)
+    if fault == "slow-start":
+        time.sleep(1.5)
     for served, header in enumerate(sys.stdin):
         n, _, k, max_iter = map(int, header.split())
         rows = [list(map(float, sys.stdin.readline().split())) for _ in range(n + k)]
+        if fault == "raises":
+            raise KeyError(n) if n % 2 else ValueError(f"{n} rows")
+        if fault == "declines" and n == 3:
+            print("unsupported three is a crowd", flush=True)
+            continue
         if n == 3 and fault not in ("", "largest", "nan", "once", "remembers"):
             misbehave(fault)
         wrong = fault == "largest" or (fault == "remembers" and served)

@@ -91,7 +91,7 @@ def test_a_failed_program_is_ended_with_its_helpers(tmp_path):
 
 def test_a_program_that_reads_nothing_cannot_block_a_long_request():
     with Command([*COMMAND, "deaf"], TASKS["lloyd"].request, 0.05) as command:
-        with pytest.raises(NoAnswer, match="it must flush each reply"):
+        with pytest.raises(NoAnswer, match=r"raise --timeout; it must flush each reply"):
             command.ask(Case([[0.1]] * 100_000, [[0.0]], 1))
         assert command.process is None
 
@@ -131,3 +131,33 @@ def test_ending_the_suite_ends_the_program(number, tmp_path):
         suite.send_signal(number)
         assert b"Traceback" not in suite.communicate(timeout=30)[1]
     assert suite.returncode == 128 + number and all_end(pids)
+
+
+def test_a_program_declines_a_case_and_goes_on(tmp_path):
+    words = "conform", "--only", CASES, "--", *COMMAND, "declines", tmp_path / "pids"
+    assert "1 case declined: three is a crowd\nok: 4 cases, 3 forced, 1 declined" in cli(*words).out
+    assert len((tmp_path / "pids").read_text().splitlines()) == 1
+
+
+def test_crashes_with_one_status_are_told_apart_by_their_error():
+    report = cli("conform", "--json", "--only", "basic", "--", *COMMAND, "raises", status=1).json
+    errors = {failure["message"].rpartition("reply: ")[2][:9] for failure in report["failures"]}
+    assert errors == {"KeyError:", "ValueErro"} and len(report["failures"]) == 2
+
+
+@pytest.mark.slow
+def test_the_first_case_has_time_to_start():
+    cli("conform", "--only", "basic/one-point", "--timeout", 1, "--", *COMMAND, "slow-start")
+
+
+def test_on_windows_the_whole_tree_is_ended_and_the_replay_suits_its_shell(monkeypatch):
+    command, calls = Command([*COMMAND, "a b"], TASKS["lloyd"].request, None), []
+    running = process.Process([*COMMAND, "deaf"])
+    monkeypatch.setattr(sys, "platform", "win32")
+    monkeypatch.setattr(subprocess, "run", lambda words, **_: calls.append(words))
+    running.end()
+    assert calls == [["taskkill", "/F", "/T", "/PID", str(running.popen.pid)]]
+    replay = command.replay({"replay": {"k": 1}})
+    assert replay.startswith(r"refkmedians conform --replay {\"k\":1} -- ") and replay.endswith(
+        '"a b"'
+    )

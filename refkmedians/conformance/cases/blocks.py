@@ -18,7 +18,7 @@ HUGE = {
     "huge/rows": (1_700_003, 2, 3),
     "huge/rows-times-clusters": (66_001, 2, 259),
     "huge/rows-times-columns": (66_001, 259, 3),
-    "huge/all-sizes": (1_050_011, 17, 17),
+    "huge/all-sizes": (1_000_003, 17, 17),
 }
 
 

@@ -51,7 +51,8 @@ def as_assignment(_: Dice, case: Case) -> Case:
 
 def in_order(dice: Dice, size: int, column: int) -> Case:
     """Return values in one of the orders that trouble a selection."""
-    return of_values([row[column] for row in one_cluster(dice, size, 1).points])
+    shift = dice.choice((0, size // 2))  # or the median would hardly ever be negative
+    return of_values([row[column] - shift for row in one_cluster(dice, size, 1).points])
 
 
 def selection() -> Named:
