@@ -4,7 +4,7 @@ import math
 from array import array
 from collections.abc import Sequence
 from itertools import chain, pairwise
-from operator import itemgetter, sub
+from operator import sub
 from typing import NamedTuple, TypeVar
 
 from ..base.rows import Table
@@ -74,7 +74,7 @@ def take(column: Sequence[Number], members: Sequence[int]) -> Sequence[Number]:
     """Return the members' values."""
     if isinstance(members, range):
         return column[members.start : members.stop]
-    return itemgetter(*members)(column) if len(members) > 1 else [column[i] for i in members]
+    return [column[i] for i in members]
 
 
 def stripes(rows: Sequence[int]) -> list[Sequence[int]]:

@@ -44,7 +44,7 @@ class Clusters:
         self.center_terms: list[int | None] = [None] * len(rosters)
         for j, center in enumerate(centers.floats):
             for c, (values, weights) in zip(center, self.columns_of(j, range(len(center)))):
-                signed = [x if x > c else -x for x in values]
+                signed = (x if x > c else -x for x in values)
                 self.signed_sum += exact_dot(signed, weights) if weights else exact_sum(signed)
                 under = sum([w for x, w in zip(values, weights or repeat(1)) if x <= c])
                 self.windows[j].append(window_on((values, weights), c, under, self.totals[j]))
@@ -68,7 +68,11 @@ class Clusters:
         """Gather some columns of a cluster."""
         data, labels = self.data, self.labels
         if self.stale[j]:
-            members = array(ROW_NUMBER, {i for i in self.rosters[j] if labels[i] == j})
+            members, seen = array(ROW_NUMBER), bytearray(len(labels))  # a row may have come back
+            for i in self.rosters[j]:
+                if labels[i] == j and not seen[i]:
+                    seen[i] = True
+                    members.append(i)
             self.rosters[j], self.stale[j] = members, False
         members = self.rosters[j]
         weights = None if data.weights is None else take(data.weights, members)
@@ -91,15 +95,15 @@ class Clusters:
     def follow(self, centers: Centers, moved: Sequence[int], views: Sequence[View | None]) -> None:
         """Move the rows whose label the views have changed, and then the centers."""
         data, labels, weights = self.data, self.labels, self.data.weights
-        movers: dict[tuple[int, int], list[int]] = defaultdict(list)
+        movers: dict[tuple[int, int], array[int]] = defaultdict(lambda: array(ROW_NUMBER))
         for block, view, old_view in zip(data.blocks, views, self.views):
             for new, rows in new_labels(block, data.rows, centers, view, old_view):
                 for i in rows:
                     old, labels[i] = labels[i], new
                     if old != new and (weights is None or weights[i]):
                         movers[old, new].append(i)
-        for (old, new), rows in movers.items():
-            self.transfer(rows, old, new)
+        for (old, new), group in movers.items():
+            self.transfer(group, old, new)
         for j in moved:
             self.move_center(j, centers.floats[j])
         self.centers, self.views = centers, views
