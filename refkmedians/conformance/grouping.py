@@ -4,6 +4,7 @@ One bug breaks several rules. A group is filed under an earlier one if they fail
 cases, or if it only says that a run ended in a wrong place, which any earlier bug can cause.
 """
 
+import fnmatch
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -148,7 +149,10 @@ def passes_for(cause: Group, convention: Group) -> bool:
         )
     if convention.convention == "tolerance":
         if cause.rule in STOPS or cause.kind == "stop":
-            return n_signs <= n_bug or cause.mistake == "one-iteration-fewer"
+            # These are one run at many scales, and only a tolerance cares for the scale.
+            signs, fails = (fnmatch.filter(x.names, "scale/*-slow") for x in (convention, cause))
+            is_few = n_signs <= n_bug or cause.mistake == "one-iteration-fewer"
+            return is_few and not (signs and not fails)
         is_stale = cause.rule == "nearest-center" and shares_cases(cause, convention)
         return is_stale or (convention.late_stops < 2 and 2 * n_signs <= n_bug)
     if convention.convention == "stale-labels":  # labels that wrongly stay look like old ones

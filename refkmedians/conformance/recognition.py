@@ -21,11 +21,12 @@ def recognise(
     trials: Iterable[Trial], witnesses: list[Trial], allowed: frozenset[str]
 ) -> frozenset[str]:
     """Return the conventions with more votes for than against. An allowed one wins a tie."""
-    votes = Counter(dict.fromkeys(allowed, 1))
+    shown: Counter[str | None] = Counter()
+    contrary: Counter[str] = Counter()
     for trial in (*trials, *witnesses * WITNESS_VOTES):
-        votes.update({fault.convention for fault in trial.faults if fault.convention})
-        votes.subtract(trial.contrary)
-    return frozenset(name for name in CONVENTIONS if votes[name] > 0)
+        shown.update({fault.convention for fault in trial.faults})
+        contrary.update(trial.contrary)
+    return frozenset(x for x in CONVENTIONS if shown[x] and shown[x] + (x in allowed) > contrary[x])
 
 
 def is_settled(trial: Trial, recognised: frozenset[str]) -> bool:

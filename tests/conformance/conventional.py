@@ -38,8 +38,9 @@ class SmallShift(Lloyd):
     """Stops as scikit-learn does."""
 
     def settled(self, x, before, after):
-        same_k = before[0].shape == after[0].shape
-        return same_k and ((before[0] - after[0]) ** 2).sum() <= 1e-4 * x.var(0).mean()
+        unit = np.abs(x).max() or 1  # or the squares of huge values would overflow
+        shift = (((before[0] - after[0]) / unit) ** 2).sum()
+        return shift <= 1e-4 * (x / unit).var(0).mean()
 
 
 class AllClose(Lloyd):

@@ -53,7 +53,7 @@ def test_crashes_are_grouped_by_their_error_and_keep_it_while_shrinking():
 
 def test_only_rules_that_fail_on_the_same_cases_are_called_the_same_bug(unshrunk):
     (failure,) = conform(bugs.RowsSortedWhole(), only=["basic", "d/?"]).failures
-    assert (failure.also, failure.elsewhere) == ((), ("forced",))
+    assert (failure.also, failure.elsewhere) == ((), ("forced", "descent"))
     (failure,) = conform(bugs.Euclidean(), only="d/?").failures
     assert "forced" in failure.also
     program = mix(bugs.RowsSortedWhole, bugs.CappedAt100)()

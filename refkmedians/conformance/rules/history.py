@@ -14,6 +14,11 @@ from .trial import Terms, bugs
 REPEATS = 12
 
 
+def are_the_same(a: Outcome, b: Outcome) -> bool:
+    """Tell whether two states have the same centers, in any numbering."""
+    return {*map(tuple, a.centers)} == {*map(tuple, b.centers)}
+
+
 class History:
     """The run that ended in `outcome`."""
 
@@ -36,6 +41,12 @@ class History:
         """The last forced state that the outcome's centers fit."""
         states = reversed(list(enumerate(self.expected.states)))
         return next((t for t, x in states if find_misfit(self.outcome.centers, x) is None), None)
+
+    @property
+    def sure_stop(self) -> int | None:
+        """The same, unless the run may have gone on from there, out of the forced states."""
+        is_last = self.forced_stop == len(self.expected.states) - 1
+        return None if is_last and not self.expected.is_forced else self.forced_stop
 
     def rerun(self, max_iter: int) -> Outcome | None:
         """Ask again with another limit. None is anything but an answer of the right shape."""
@@ -61,7 +72,7 @@ class History:
         state = self.after(t)
         return state and (state.centers, state.centers)
 
-    def repeats(self, *limits: int) -> bool:
+    def repeats(self, *limits: int, centers_too: bool = False) -> bool:
         """Tell whether the program gives the same objectives again and again.
 
         Only then is a run with fewer iterations the beginning of a run with more.
@@ -69,5 +80,7 @@ class History:
         for t in [t for t in limits if t] * REPEATS:
             known, again = self.after(t), self.rerun(t)
             if not (known and again and known.objective == again.objective):
+                return False
+            if centers_too and not are_the_same(known, again):
                 return False
         return True

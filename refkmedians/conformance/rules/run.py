@@ -22,8 +22,7 @@ def judge_run(history: History, median: Fault | None) -> Iterator[Fault]:
         return
     if "max-iter" not in history.terms.rules and len(states) > case.max_iter:
         return  # the iterations may be counted in another way
-    stop = history.forced_stop
-    if stop is not None and (stop < len(states) - 1 or expected.is_forced):
+    if (stop := history.sure_stop) is not None:
         if stop < len(states) - 1 and not is_settled(history):
             yield stopped_early(history, stop)
         return

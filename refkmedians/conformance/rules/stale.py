@@ -7,7 +7,7 @@ from ...base.rows import Table
 from ...base.sums import float_distances
 from ..cases.case import Answer, Case
 from ..subjects.subject import Fault
-from .history import History
+from .history import History, are_the_same
 from .names import counted
 from .result import check_answer
 from .tolerance import changes_little, stops_at_little
@@ -32,11 +32,9 @@ def renumbered(case: Case, labels: list[int], centers: Table) -> list[int]:
 def find_stop(history: History) -> int:
     """Return the least `max_iter` for which the program ends at the same centers."""
 
-    last = {*map(tuple, history.outcome.centers)}
-
     def ends_there(t: int) -> bool:
         state = history.after(t)
-        return state is not None and {*map(tuple, state.centers)} == last
+        return state is not None and are_the_same(state, history.outcome)
 
     limit = history.case.max_iter
     return (
@@ -48,7 +46,7 @@ def find_stop(history: History) -> int:
 
 def previous_centers(history: History) -> Iterator[tuple[int, Table]]:
     """Yield the state at which the run may have ended, with the centers of the one before."""
-    if stop := history.forced_stop:
+    if stop := history.sure_stop:
         yield stop, history.expected.states[stop - 1].low
     # A search for the stop takes several questions, which most programs' faults are not worth.
     if not stop and history.case.max_iter:
@@ -85,7 +83,7 @@ def judge_stale(history: History, answer: Answer, plain: dict[str, Fault]) -> li
         # Unless a repair has moved a point, the centers were made from these very labels.
         if "median" in plain and stray and len(set(labels)) == len(centers):
             found.append(plain["median"])
-        if stop < case.max_iter:
+        if stop < case.max_iter and (history.sure_stop or is_steady(history, stop)):
             found.append(stopped_stale(history, stop))
             if not stray and not found[-1].convention:
                 return None
@@ -96,7 +94,12 @@ def judge_stale(history: History, answer: Answer, plain: dict[str, Fault]) -> li
     if "no-max-iter" in terms.assumed:  # it cannot be asked for its previous centers
         is_little = "tolerance" in terms.assumed and changes_little(case, history.outcome.centers)
         return [stale] if is_little else found
-    return found if history.repeats(stop - 1, case.max_iter) else [stale]
+    return found if is_steady(history, stop) else [stale]
+
+
+def is_steady(history: History, stop: int) -> bool:
+    """Tell whether the program always takes the same way to the end of its run."""
+    return history.repeats(*{stop - 1, stop, history.case.max_iter}, centers_too=True)
 
 
 def objective_faults(faults: dict[str, Fault]) -> list[Fault]:
