@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import compress
-from operator import le
+from math import floor
 
 from ..base.rows import Table
 
@@ -25,10 +25,21 @@ def sift(columns: Table, own: Sequence[float], others: Table) -> Iterator[Sequen
 
     codes = encode(columns)
     own_code, *other_codes = zip(*encode(list(zip(own, *others))))
+    # One integer holds a number for every row, in lanes of `size` bytes. A lane's top bit is a flag
+    # above the row's limit, so subtracting a distance clears it only if that exceeds the limit.
+    size = lane_size(len(own))
+    ones = int.from_bytes(b"\1".ljust(size, b"\0") * len(rows), "little")
+    flags = ones << (8 * size - 1)
     # Each of the terms of both distances is off by at most one step, and a trifle.
-    limits = [gap + 2 * len(own) for gap in coarse_distances(codes, own_code)]
+    limits = flags + coarse_distances(codes, own_code, size) + 2 * len(own) * ones
     for code in other_codes:
-        yield list(compress(rows, map(le, coarse_distances(codes, code), limits)))
+        kept = (limits - coarse_distances(codes, code, size)) & flags
+        yield list(compress(rows, kept.to_bytes(size * len(rows), "little")[size - 1 :: size]))
+
+
+def lane_size(d: int) -> int:
+    """Return how many bytes hold a flag above the greatest limit in d columns."""
+    return ((TOP + 2) * d).bit_length() // 8 + 1
 
 
 def steps(values: Sequence[float], low: float, high: float, scale: float) -> bytes:
@@ -39,11 +50,19 @@ def steps(values: Sequence[float], low: float, high: float, scale: float) -> byt
     >>> list(steps([-5.0, 1.3, 2.0, 9.0], 1.0, 3.0, 10.0))
     [0, 3, 10, 20]
     """
-    top = int((high - low) * scale)
-    return bytes([0 if x < low else top if x > high else int((x - low) * scale) for x in values])
+    top = floor((high - low) * scale)
+    return bytes([0 if x < low else top if x > high else floor((x - low) * scale) for x in values])
 
 
-def coarse_distances(codes: Sequence[bytes], center: Sequence[int]) -> Iterator[int]:
-    """Return each row's distance to a center, in steps."""
-    terms = [code.translate(VEE[TOP - c : 2 * TOP + 1 - c]) for code, c in zip(codes, center)]
-    return map(sum, zip(*terms))
+def coarse_distances(codes: Sequence[bytes], center: Sequence[int], size: int) -> int:
+    """Return each row's distance to a center, in steps, in a lane of `size` bytes.
+
+    >>> coarse_distances([bytes([0, 9]), bytes([5, 5])], [2, 1], 2).to_bytes(4, "little").hex(" ")
+    '06 00 0b 00'
+    """
+    total = 0
+    for code, c in zip(codes, center):
+        lanes = bytearray(size * len(code))
+        lanes[::size] = code.translate(VEE[TOP - c : 2 * TOP + 1 - c])
+        total += int.from_bytes(lanes, "little")
+    return total

@@ -5,7 +5,7 @@ import random
 import pytest
 from hypothesis import given
 
-from refkmedians.oracle.sieve import sift
+from refkmedians.oracle.sieve import lane_size, sift
 from tests.support import model
 from tests.support.strategies import problems
 
@@ -39,6 +39,17 @@ def test_the_allowance_is_two_steps_a_column():
     # third, which only sets the box, 255 - 2 floor(y).
     points = [[124.9, 0], [125, -7], [-50, 125.9], [300, 126], [0, 999]]
     assert kept(points, [0, 0], [[254, 0], [0, 255]]) == [[1, 3], [3, 4]]
+
+
+@pytest.mark.parametrize("d", [1, 127, 128, 129, 255, 256, 300])
+def test_the_greatest_distances_do_not_spill_into_the_next_row(d):
+    near, far = [0] * d, [255] * d
+    assert kept([far, near, near, far, far, near], near, [far]) == [[0, 3, 4]]
+
+
+def test_a_lane_is_no_wider_than_it_must_be():
+    # A limit is at most 257 d, and 257 * 127 < 2**15 < 257 * 128. Likewise for 2**23.
+    assert [lane_size(d) for d in (1, 127, 128, 32640, 32641)] == [2, 2, 3, 3, 4]
 
 
 def test_both_ends_of_the_grid():
