@@ -216,20 +216,21 @@ def as_settings(
     points: Sequence[Sequence[float]], weights: Row | None, options: Options
 ) -> Settings:
     """Check the options of `fit`, and fill in the defaults that depend on others (10.3)."""
-    k, init, start = as_start(points, weights, options.k, options.init)
-    n_init, swaps = as_count(options.n_init, "n_init", 1), options.swaps
+    k, init, seed, n_init, swaps, max_iter, tol, even, empty, method = options
+    k, seeding, start = as_start(points, weights, k, init)
+    n_init = as_count(n_init, "n_init", 1)
     if swaps is None:
         swaps = 0 if start else 50 + 4 * k
     return Settings(
         k,
-        init,
+        seeding,
         start,
-        as_count(options.seed, "seed"),
+        as_count(seed, "seed"),
         1 if start else n_init,
         as_count(swaps, "swaps"),
-        as_count(options.max_iter, "max_iter"),
-        as_tolerance(options.tol, "tol"),
-        as_choice(options.even, "even", EVEN_RULES),
-        as_choice(options.empty, "empty", EMPTY_RULES),
-        as_choice(options.method, "method", SELECTORS),
+        as_count(max_iter, "max_iter"),
+        as_tolerance(tol, "tol"),
+        as_choice(even, "even", EVEN_RULES),
+        as_choice(empty, "empty", EMPTY_RULES),
+        as_choice(method, "method", SELECTORS),
     )

@@ -5,8 +5,6 @@ The reference computes on integers anyway, so only its way in and its way out ch
 
 from collections.abc import Iterable
 
-from ..core.distance import Point
-
 EVEN_RULES = ("lower", "upper")
 
 
@@ -15,19 +13,19 @@ def common_scale(rows: Iterable[Iterable[int]]) -> int:
     return 0
 
 
-def to_integer(x: int, scale: int) -> int:
-    """Return x, which is an integer already."""
+def to_integer(x: object, scale: int) -> object:
+    """Return x, which is exact already."""
     return x
 
 
-def to_points(rows: list[Point], scale: int) -> list[Point]:
-    """Return the checked rows, which need no second copy."""
-    return rows
+to_integers = to_integer
+to_points = to_integer  # the checked rows need no second copy
+to_float = to_integer  # where the package rounds, this form keeps the exact integer
 
 
-def to_float(n: int, scale: int) -> int:
-    """Return n: where the package rounds to a float, this form keeps the exact integer."""
-    return n
+def to_floats(row: Iterable[int], scale: int) -> list[int]:
+    """Return the exact integers."""
+    return list(row)
 
 
 def as_real(x: object) -> int:

@@ -10,6 +10,11 @@ from typing import Any
 from ..base.inputs import InputError, Row, as_number
 
 
+def Options(*options: object) -> tuple[object, ...]:
+    """Hold the options of `fit`, in less heap than a class."""
+    return options
+
+
 def as_python(x: Any) -> Any:
     """Unwrap a NumPy scalar or array."""
     return x.tolist() if hasattr(x, "tolist") else x

@@ -45,6 +45,17 @@ def test_500_points_fit_in_128_kb_with_the_module(build, packing, task, tmp_path
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize(
+    ("packing", "task", "heap_kb"),
+    [("source", "predict", 80), ("source", "sensor", 92), ("mpy", "sensor", 68)],
+)
+def test_the_integer_form_needs_no_more_heap_than_at_its_release(packing, task, heap_kb, tmp_path):
+    install(tmp_path, True, packing)
+    answer = ast.literal_eval(run_task(tmp_path, task, "single", heap_kb=heap_kb))
+    assert answer == [1] if task == "predict" else sorted(map(pose_of, answer)) == POSES
+
+
+@pytest.mark.slow
 def test_predict_needs_a_heap_far_too_small_for_a_fit(tmp_path):
     install(tmp_path, True, "mpy")
     assert run_task(tmp_path, "predict", "nofloat", heap_kb=32) == "[1]\n"
