@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
 
 from . import _reference
 from .base import inputs
-from .base.arithmetic import LEAST, flushes_subnormals
+from .base.arithmetic import flushes_subnormals
 from .base.executors import map_lazily
 from .base.inputs import InputError, Options, Row, Rows, as_choice
 from .base.packed import PackedRows, pack_checked, pack_rows
@@ -91,7 +91,7 @@ def solve(
 ) -> Result:
     """Check the input of `fit`, and return its result."""
     plain = as_choice(engine, "engine", ENGINES) == "reference"
-    if plain and executor is None and LEAST + LEAST:  # that is 0 where subnormals are flushed
+    if plain and executor is None and not flushes_subnormals():
         return _reference.solve(points, weights, options)
     rows = as_points(points) if plain else pack_rows(screened(points, "points", "row", "column"))
     if not rows:

@@ -90,7 +90,13 @@ def calls(function):
 def test_the_reference_engine_shares_no_reader_with_the_fast_one():
     ran = calls(lambda: refkmedians.fit([[x] for x in range(50)], 2, swaps=1, engine="reference"))
     files = {file for file, _ in ran if not file.startswith("core/")}
-    assert files == {"_api.py", "_engine.py", "_reference.py", "base/inputs.py"}
+    assert files == {
+        "_api.py",
+        "_engine.py",
+        "_reference.py",
+        "base/inputs.py",
+        "base/arithmetic.py",
+    }
 
 
 def test_the_fit_command_checks_its_points_once(monkeypatch):

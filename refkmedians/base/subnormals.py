@@ -6,6 +6,7 @@ So this comes before them, and looks at bits.
 
 import struct
 from array import array
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -25,11 +26,23 @@ REFUSAL = (
 def holds_tiny(view: memoryview, powers: int = 0) -> bool:
     """Tell whether a buffer has a float, but 0, under 2**powers times the least normal value."""
     bits_code, magnitude, least = LAYOUTS[view.format[-1]]
-    words, bar = (
-        struct.iter_unpack(view.format[:-1] + bits_code, view.tobytes()),
-        least * (1 + powers),
-    )
+    words = struct.iter_unpack(view.format[:-1] + bits_code, view.tobytes())
+    bar = least * (1 + powers)
     return any(0 < word & magnitude < bar for (word,) in words)
+
+
+def scan_buffers(given: Any) -> Iterator[tuple[str, bool]]:
+    """Yield, for an array or for each column of floats, its place and whether it has a subnormal.
+
+    Converting float32 would flush, so this reads the buffers. An array's place is "".
+    """
+    if type(given) not in (list, tuple, float):
+        names = column_names(given)
+        for name in names or [None]:
+            with suppress(*REFUSALS, LookupError, BufferError):
+                part = given[name] if names else given
+                view = memoryview(part.__array__() if offers(part, "__array__") else part)
+                yield f", column {name!r}" if names else "", holds_tiny(view)
 
 
 def screened(given: Any, place: str, *units: str) -> Any:
@@ -39,19 +52,11 @@ def screened(given: Any, place: str, *units: str) -> Any:
     """
     if not flushes_subnormals():
         return given
-    if type(given) not in (list, tuple, float):
-        # Converting an array or a frame's column of float32 would flush, so read its buffer.
-        names = column_names(given)
-        for name in names or [None]:
-            found, where = False, f"{place}, column {name!r}" if names else place
-            with suppress(*REFUSALS, LookupError, BufferError):
-                part = given[name] if names else given
-                view = memoryview(part.__array__() if offers(part, "__array__") else part)
-                found = holds_tiny(view)
-                if not (found or names):
-                    return given
-            if found:
-                raise InputError(f"{where}: {REFUSAL}")
+    for column, found in scan_buffers(given):
+        if found:
+            raise InputError(f"{place}{column}: {REFUSAL}")
+        if not column:
+            return given
     if not units:
         found = False
         with suppress(*REFUSALS, ArithmeticError):  # a Fraction may be flushed by float() itself

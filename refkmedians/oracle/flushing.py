@@ -11,8 +11,9 @@ from fractions import Fraction
 from typing import Any
 
 from ..base.arithmetic import flushes_subnormals
-from ..base.foreign import items_of, offers
+from ..base.foreign import items_of
 from ..base.inputs import InputError, as_python
+from ..base.subnormals import scan_buffers
 from .rounding import Precision
 
 # From these up, a value is normal in the format, and so is a difference of two in binary64.
@@ -44,21 +45,9 @@ def holds_tiny(given: Any, least: float) -> bool:
         return abs(given) < least and any(struct.pack(">d", abs(given)))
     if isinstance(given, Fraction) or (isinstance(given, Decimal) and given.is_finite()):
         return 0 < abs(Fraction(given)) < least
-    if holds_subnormal_binary32(given):
+    if any(found for _, found in scan_buffers(given)):
         return True
     if (value := as_python(given)) is not given and not isinstance(value, Sized):
         return isinstance(value, float) and holds_tiny(value, least)
     items = items_of(given) if isinstance(given, Sized) else None
     return any(holds_tiny(item, least) for item in items or ())
-
-
-def holds_subnormal_binary32(given: Any) -> bool:
-    """Look into an array's buffer, since such a value is lost on its way to a Python float."""
-    try:
-        view = memoryview(given.__array__() if offers(given, "__array__") else given)
-    except (TypeError, ValueError):
-        return False
-    if not view.format.endswith("f"):
-        return False
-    words = struct.iter_unpack(view.format.replace("f", "I"), view.tobytes())
-    return any(0 < word % 2**31 < 2**23 for (word,) in words)

@@ -41,13 +41,7 @@ def optimum(points: Rows, k: int, *, weights: Iterable[Any] | None = None) -> Re
         copies.setdefault(problem.points[i], []).append(i)
     places, members = list(copies), list(copies.values())
     masses = [sum(problem.weights[i] for i in group) for group in members]
-    if k == 1:
-        parts: Sequence[Sequence[int]] = [range(len(places))]
-    elif len(rows[0]) == 1:
-        parts = best_intervals([x for (x,) in places], masses, k)
-    else:
-        parts = best_subsets(places, masses, k)
-
+    parts = best_parts(places, masses, k)
     centers = [cluster_median(problem, [i for p in part for i in members[p]]) for part in parts]
     # The objective cannot fall, but ties must settle for the answer to be a fixed point of 7.4.
     run = lloyd(problem, centers)
@@ -66,6 +60,15 @@ def require_small(m: int, d: int, k: int) -> None:
             f"points: in {d} dimensions, optimum takes at most {MAX_POINTS} distinct points; "
             f"got {m:,}"
         )
+
+
+def best_parts(points: Sequence[Point], weights: Sequence[int], k: int) -> Sequence[Sequence[int]]:
+    """Part at least k ascending distinct points into the k clusters of least total cost."""
+    if k == 1:
+        return [range(len(points))]
+    if len(points[0]) == 1:
+        return best_intervals([x for (x,) in points], weights, k)
+    return best_subsets(points, weights, k)
 
 
 class Line:

@@ -4,29 +4,35 @@ import json
 import shutil
 import subprocess
 import sys
+from unittest import mock
 
 import pytest
 
+from refkmedians.oracle import flushing
 from tests.support.data import ROOT
 
 # Every number is made before the library is loaded, as a caller's would be.
-PROGRAM = """
-import ctypes, json, sys
+NUMBERS = """
+from decimal import Decimal
 from fractions import Fraction
 import numpy as np
 from refkmedians import InputError, check, check_chunk, optimum
-from refkmedians.base.arithmetic import flushes_subnormals
 
-calls = json.load(sys.stdin)
 tiny, tiny32, e310, e300 = [[1e-310], [2e-310], [9e-310]], np.float32([[1e-40]]), 1e-310, 1e-300
-ctypes.CDLL(sys.argv[1])
+mixed = np.array([(1, 1e-40)], [("x", "f8"), ("y", "f4")])
 
 def outcome(call):
     try:
         return eval(call)
     except InputError as error:
         return str(error)
+"""
+PROGRAM = f"""{NUMBERS}
+import ctypes, json, sys
+from refkmedians.base.arithmetic import flushes_subnormals
 
+calls = json.load(sys.stdin)
+ctypes.CDLL(sys.argv[1])
 print(json.dumps([flushes_subnormals(), dict(zip(calls, map(outcome, calls)))]))
 """
 REFUSED = {
@@ -36,8 +42,14 @@ REFUSED = {
     "check(iter([[0]] * 9000 + [[e310]]), [[0]], [0] * 9001).ok": "points",
     "check([[Fraction(1, 10**310)]], [[0]], [0]).ok": "points",
     "check(tiny32, [[0]], [0]).ok": "points",
+    "check(mixed, [[1, 0]], [0]).ok": "points",
     "check([[tiny32[0, 0]]], [[0]], [0]).ok": "points",
     "check([[1e-40]], [[0]], [0], precision='float32').ok": "points",
+    "check([[Decimal('-1e-310')]], [[0]], [0]).ok": "points",
+    "check([[np.longdouble(e300)]], [[0]], [0]).ok": "points",
+    "check([[-0.99 * 2.0**-969]], [[0]], [0]).ok": "points",
+    "check([[-0.99 * 2.0**-969]], [[0]], [0], precision='exact').ok": "points",
+    "check([[0.99 * 2.0**-126]], [[0]], [0], precision='float32').ok": "points",
     "check([[e300]], [[0]], [0]).ok": "points",
     "check([[0]], [[e310]], [0]).ok": "centers",
     "check([[0], [1]], [[0]], [0, 0], weights=[1, e310]).ok": "weights",
@@ -53,13 +65,16 @@ ANSWERED = {
     "check(iter(np.float32([[0], [1]])), iter([[0]]), [0, 0], weights=iter([1, 0.5])).ok": True,
     "check([[0], [0]], [[0]], [0, 0], objective=1).counts": {"objective": 1},
     "check([[1e-200]], [[0], [1e-200]], [0]).counts": {"nearest-center": 1, "median": 1},
+    "check([[2.0**-969, Fraction(-1, 2**969), Fraction(0)]], [[0] * 3], [0]).counts": {"median": 2},
+    "check([[2.0**-969]], [[0]], [0], precision='exact').counts": {"median": 1},
+    "check([[2.0**-126]], [[0]], [0], precision='float32').counts": {"median": 1},
+    "check([[0]], [[Decimal('NaN')]], [0]).counts": {"shape": 1},
     "check([[0]], [['x']], [0]).counts": {"shape": 1},
     "optimum([[0], [1], [9]], 2).centers": [[0.5], [9]],
 }
 
 
-@pytest.fixture(scope="module")
-def outcomes(tmp_path_factory):
+def in_a_flushing_process(tmp_path_factory):
     if not shutil.which("gcc"):
         pytest.skip("where present: gcc")
     library = tmp_path_factory.mktemp("flushing") / "fast.so"
@@ -72,15 +87,24 @@ def outcomes(tmp_path_factory):
     flushes, found = json.loads(printed)
     if not flushes:
         pytest.skip("where present: a gcc whose -Ofast libraries flush subnormals")
-    return found
+    return found.get
+
+
+@pytest.fixture(scope="module", params=["told so", pytest.param("real", marks=pytest.mark.slow)])
+def outcome(request, tmp_path_factory):
+    """Evaluate calls in a process that flushes, or in this one, which is only told that it does."""
+    if request.param == "real":
+        return in_a_flushing_process(tmp_path_factory)
+    exec(NUMBERS, names := {})
+    return mock.patch.object(flushing, "flushes_subnormals", lambda: True)(names["outcome"])
 
 
 @pytest.mark.parametrize("call", REFUSED)
-def test_numbers_that_it_would_misjudge_are_refused(call, outcomes):
-    assert str(outcomes[call]).startswith(f"{REFUSED[call]}: a number is too close to 0")
-    assert "-Ofast" in outcomes[call] and "another process" in outcomes[call]
+def test_numbers_that_it_would_misjudge_are_refused(call, outcome):
+    assert str(outcome(call)).startswith(f"{REFUSED[call]}: a number is too close to 0")
+    assert "-Ofast" in outcome(call) and "another process" in outcome(call)
 
 
 @pytest.mark.parametrize("call", ANSWERED)
-def test_other_numbers_are_judged(call, outcomes):
-    assert outcomes[call] == ANSWERED[call]
+def test_other_numbers_are_judged(call, outcome):
+    assert outcome(call) == ANSWERED[call]

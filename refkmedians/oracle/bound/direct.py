@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from ...base.inputs import InputError
 from ...core.distance import Point
-from ..optimum import Line, best_intervals, best_subsets, require_small
+from ..optimum import Line, best_parts, require_small
 from .places import Places
 
 
@@ -18,15 +18,9 @@ def least_cost(points: Sequence[Point], weights: Sequence[int], k: int) -> int |
         require_small(len(points), len(points[0]), k)
     except InputError:
         return None
-    if k == 1:
-        parts: Sequence[Sequence[int]] = [range(len(points))]
-    elif len(points[0]) == 1:
-        parts = best_intervals([x for (x,) in points], weights, k)
-    else:
-        parts = best_subsets(points, weights, k)
     return sum(
         Line(*zip(*sorted((points[i][t], weights[i]) for i in part))).cost(0, len(part))
-        for part in parts
+        for part in best_parts(points, weights, k)
         for t in range(len(points[0]))
     )
 
