@@ -15,6 +15,7 @@ from collections import Counter, defaultdict
 from functools import partial, reduce
 from importlib import import_module
 from importlib.machinery import SourceFileLoader
+from inspect import unwrap
 from pathlib import Path
 
 import pytest
@@ -32,13 +33,16 @@ def oracle_files(folder, pattern, left_out):
 
 TARGETS = ["core/*.py", *oracle_files("refkmedians", "*.py", ["optimum"])]
 TARGETS += [f"oracle/bound/{name}.py" for name in ("verifier", "certificate", "places", "direct")]
-TARGETS += ["_api.py", *(f"base/{name}.py" for name in ("rows", "inputs", "executors", "sums"))]
+TARGETS += [f"base/{name}.py" for name in ("foreign", "rows", "inputs", "executors", "sums")]
+TARGETS += ["_api.py"]
 CHECKER_TESTS = oracle_files("tests", "test_*.py", ["test_optimum", "test_dask"])
 TESTS = ["tests/core", *(f"tests/{name}" for name in CHECKER_TESTS)]
 TESTS += ["tests/test_api.py", "tests/base", "tests/bound/test_verifier.py"]
 # Without Hypothesis, whose examples change with its version, the score can be repeated.
 OPTIONS = ["-qq", "-s", "--assert=plain", "-o", "addopts=", "--import-mode=importlib"]
 OPTIONS += ["-m", "not slow and not hypothesis", "-p", "no:cacheprovider", "-p", "no:xdist"]
+# Their threads do not outlive a fork, or they make each fork slow. Their tests skip.
+HIDDEN = ("polars", "dask", "scipy", "sklearn", "torch", "xarray", "astropy")
 
 
 def forget_modules():
@@ -52,7 +56,7 @@ def swap_function(path, tree, mutant):
     for name in mutant.function:
         code = next(c for c in code.co_consts if getattr(c, "co_name", "") == name)
     module = import_module(".".join(path.relative_to(Path.cwd()).with_suffix("").parts))
-    reduce(getattr, mutant.function, module).__code__ = code
+    unwrap(reduce(getattr, mutant.function, module)).__code__ = code
 
 
 def swap_module(path, tree, mutant):
@@ -61,6 +65,11 @@ def swap_module(path, tree, mutant):
     SourceFileLoader.get_code = lambda self, name: (
         code if self.path == str(path) else get_code(self, name)
     )
+
+
+def bearing_on(path, items):
+    """The tests of foreign containers call everything, but are only about reading input."""
+    return [x for x in items if path.parent.name == "base" or "test_foreign" not in x.nodeid]
 
 
 class Campaign:
@@ -86,14 +95,17 @@ class Campaign:
 
     def try_functions(self, items):
         """Mutants inside functions: the tests are collected once, for all children."""
-        self.trials.learn(items)
+        self.trials.learn(items, {str(path) for path, _, _ in self.chosen})
         gc.freeze()  # or each child's first collection would copy the whole heap
         self.control(partial(self.trials.run, items))
 
         def work(path, tree, mutant, first):
+            # A line inside a statement may have no code of its own.
+            starts = [node.lineno for node in ast.walk(tree) if isinstance(node, ast.stmt)]
+            lines = range(max(line for line in starts if line <= mutant.line), mutant.line + 1)
+            visitors = set().union(*(self.trials.visitors[str(path), line] for line in lines))
             swap_function(path, tree, mutant)
-            callers = self.trials.callers[str(path), mutant.function[-1]]
-            self.trials.run([item for item in items if item.nodeid in callers], first)
+            self.trials.run(bearing_on(path, [x for x in items if x.nodeid in visitors]), first)
 
         for path, tree, mutant in self.chosen:
             if mutant.function:
@@ -145,6 +157,8 @@ def main():
     )
     patterns = parser.parse_args().patterns
     os.environ.pop("REFKMEDIANS_DATA", None)
+    sys.modules.update(dict.fromkeys(HIDDEN))
+    os.environ["ARROW_DEFAULT_MEMORY_POOL"] = "system"  # its own reserves a gigabyte
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its threads' buffers count against the memory limit
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder).resolve()

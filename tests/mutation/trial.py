@@ -15,12 +15,20 @@ MEMORY = 2 << 30
 WALL_SECONDS = 600
 
 
+def clear_caches():
+    """A remembered answer would hide a function from the tracer, and its mutant from the tests."""
+    for name in [name for name in sys.modules if name.startswith("refkmedians.")]:
+        for value in vars(sys.modules[name]).values():
+            if hasattr(value, "cache_clear"):
+                value.cache_clear()
+
+
 class Trials:
-    """A pytest plugin. It learns what each test calls and costs, then runs tests in children."""
+    """A pytest plugin. It learns what each test runs and costs, then runs tests in children."""
 
     def __init__(self, on_collected):
         self.on_collected = on_collected
-        self.seconds, self.callers = {}, defaultdict(set)
+        self.seconds, self.visitors = {}, defaultdict(set)
         self.in_child = False
         self.running = mmap.mmap(-1, 4096)  # how a child that dies tells which test it was in
 
@@ -35,18 +43,26 @@ class Trials:
         if self.in_child and call.excinfo and not call.excinfo.errisinstance(pytest.skip.Exception):
             os._exit(1)  # formatting the traceback would cost more than the test
 
-    def learn(self, items):
-        """Run the tests on the unchanged code."""
+    def learn(self, items, files):
+        """Run the tests on the unchanged code, noting which lines of these files each visits."""
+        lines = set()
+
+        def on_line(frame, event, argument):
+            lines.add((frame.f_code.co_filename, frame.f_lineno))
+            return on_line
+
         for item in items:
-            called, start = set(), time.process_time()
-            sys.settrace(lambda frame, *_, called=called: called.add(frame.f_code))
+            clear_caches()
+            start = time.process_time()
+            sys.settrace(lambda frame, *_: on_line if frame.f_code.co_filename in files else None)
             reports = runtestprotocol(item, log=False)
             sys.settrace(None)
             self.seconds[item.nodeid] = time.process_time() - start
-            for code in called:
-                self.callers[code.co_filename, code.co_name].add(item.nodeid)
+            while lines:
+                self.visitors[lines.pop()].add(item.nodeid)
             if any(report.failed for report in reports):
                 pytest.exit(f"{item.nodeid} fails with no mutant", 2)
+        clear_caches()
 
     def run(self, items, first=()):
         """In a child, run the likeliest tests and then the cheapest, and die at a failure."""
