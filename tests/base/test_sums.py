@@ -45,3 +45,10 @@ def test_float_distances_of_small_integers_are_exact(d):
 @given(st.lists(ANY, max_size=12))
 def test_any_sum(values):
     assert_exact(values)
+
+
+@pytest.mark.parametrize("probe", ["rounds_twice", "flushes_subnormals"])
+def test_fsum_is_not_used_where_it_can_lose_bits(probe, monkeypatch):
+    monkeypatch.setattr(f"refkmedians.base.sums.{probe}", lambda: True)
+    monkeypatch.setattr("refkmedians.base.sums.fsum", None)
+    assert exact_sum([0.5, 5e-324]) == 2**1073 + 1

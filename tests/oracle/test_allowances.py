@@ -321,3 +321,44 @@ def test_atol_at_the_end_of_the_format():
         assert may_center(sign * LARGEST, [sign * LARGEST], atol=1)
         assert not may_center(sign * LARGEST, [-sign * 1e300], atol=LARGEST)
     assert may_report(-LARGEST, [[0]] * 3, [0], atol=LARGEST)
+
+
+def test_the_radii_of_all_clusters_widen_the_objective():
+    result, terms = ([[0], [9]], [[0], [9]], [0, 1]), {"atol": 0.25, "precision": "exact"}
+    assert check(*result, objective=0.749, **terms) and not check(*result, objective=0.751, **terms)
+
+
+def test_the_weightless_points_of_all_clusters_are_no_terms():
+    result = [[1], [0], [9], [9]], [[0], [9]], [0, 0, 1, 1]
+    terms = {"weights": [1, 0, 1, 0], "converged": False}
+    assert check(*result, objective=1 - 4 * UNIT["float64"], **terms)
+    assert not check(*result, objective=1 - 5 * UNIT["float64"], **terms)
+
+
+def test_the_finest_weight_of_any_cluster_decides_whether_sums_can_round():
+    result, weights = ([[1], [0], [9]], [[0], [9]], [0, 0, 1]), [2**23 + 1, 2**23 - 1]
+    assert not check(*result, weights=[*weights, 1], precision="float32")
+    assert check(*result, weights=[*weights, 0.5], precision="float32")
+
+
+def test_a_quotient_may_underflow():
+    least, terms = LEAST["float64"], {"allow": "scaled-objective"}
+    assert_objective_range(19 * least, 21 * least, [[40 * least, 0]], [0, 0], **terms)
+
+
+@rounded_precisions
+@pytest.mark.parametrize(
+    ("weights", "divisor", "roundings"),
+    [(None, 4, 10 + 4), (None, 8, 10 + 4), ([2] * 4, 8, 10 + 4 + 5), ([2] * 4, 16, 10 + 4 + 5)],
+)
+def test_a_divided_objective(weights, divisor, roundings, precision):
+    # The sum has 7 + 3 roundings, a division 4, and a sum of four weights 3 + 2.
+    points, terms = [[1, 0]] + [[0, 0]] * 3, {"allow": "scaled-objective", "precision": precision}
+    due = (weights or [1])[0] / divisor
+    for more, ok in ((0, True), (1, False)):
+        reported = due * (1 - (roundings - 1 + 2 * more) * UNIT[precision])
+        assert may_report(reported, points, [0, 0], weights=weights, **terms) is ok
+
+
+def test_exact_sums_stay_exact_however_the_program_adds():
+    assert not may_report(down(2), [[1], [1]], [0], precision="exact", sums="float64")

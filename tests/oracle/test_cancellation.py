@@ -9,7 +9,13 @@ import numpy as np
 import pytest
 
 from refkmedians import check, check_chunk
-from refkmedians.oracle.cancellation import center_error, distance_error, objective_error
+from refkmedians.oracle.cancellation import (
+    center_error,
+    distance_error,
+    objective_error,
+    objective_share,
+)
+from refkmedians.oracle.rounding import power_above
 from tests.support import model
 from tests.support.data import load
 
@@ -138,3 +144,40 @@ def test_a_later_chunk_can_excuse_an_earlier_one():
     verdict = head.merge(tail).verdict(converged=False)
     assert verdict.counts == {"nearest-center": 12}
     assert [v.witness["point"] for v in verdict.violations] == list(range(30, 40))
+
+
+def test_the_objectives_share_is_that_of_the_specification():
+    def share(roundings):
+        return 8 * Fraction(roundings, 2**24 - roundings)
+
+    assert objective_share("float32", "any", 5, 3) == share(9 + 17)
+    # 35,000 places have 16 binary digits, and fill 8 trees.
+    assert objective_share("float32", "pairwise", 5000, 7, 2) == share(2 + 128 + 16 + 8 + 29)
+    assert objective_error("float32", 5, 3, 2) == pytest.approx(10 * share(26), rel=1e-15, abs=0)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_an_objective_may_miss_by_a_share_of_the_weight_times_the_magnitudes(sign):
+    # G is 8 * (5 + 14)u, and WM + J is 3 * (1/2 + 1/4) + 1/2. J itself has 8 roundings.
+    result, u = ([[0.5, 0.25], [0.5, 0.25], [0, 0.25]], [[0.5, 0.25]], [0] * 3), 2.0**-24
+    for miss, ok in ((152 * 2.75 + 4 - 0.1, True), (152 * 2.75 + 4 + 0.1, False)):
+        assert (
+            check(*result, objective=0.5 + sign * miss * u, precision="float32", **ALLOW).ok is ok
+        )
+
+
+def test_an_empty_cluster_and_a_small_column_have_no_magnitude_of_their_own():
+    for miss, ok in ((U, True), (2 * U, False)):
+        result = [[0], [0], [0.25], [0]], [[miss], [0]], [0, 0, 0, 1]
+        assert ("median" in check(*result, weights=[1, 1, 1, 0], **ALLOW).counts) is not ok
+
+
+def test_the_magnitudes_of_all_columns_count_for_a_label():
+    # With d = 2, g is 56u and a trifle. M rounds up to 2,048, though each column's would to 1,024.
+    for miss, ok in ((112 * 2049, True), (112 * 2049 + 2, False)):
+        centers = [[1 + miss * U, 0], [-1, 0], [1000, 1000]]
+        assert check([[0, 0], [1000, 1000]], centers, [0, 2], converged=False, **ALLOW).ok is ok
+
+
+def test_a_magnitude_rounds_up_to_a_power_of_two():
+    assert list(map(power_above, range(6))) == [1, 1, 2, 4, 4, 8]

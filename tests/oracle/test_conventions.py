@@ -135,3 +135,40 @@ def test_bad_settings():
         judge(sums="kahan")
     with pytest.raises(InputError, match=r"^merge: .* sums or allow"):
         check_chunk([[0]], [[0]], [0], allow="*").merge(check_chunk([[0]], [[0]], [0], first_row=1))
+
+
+def test_a_convention_that_was_not_needed_leaves_no_trace():
+    assert judge(converged=False, allow="stale-labels") == judge(converged=False)
+    neither = STALE | {"centers": [[0, 0], [8, 5]], "objective": 47}
+    assert used(judge(**neither, allow="stale-labels")) == []
+
+
+def test_the_notes_say_how_the_labels_were_read():
+    def says(words, **changes):
+        return any(words in note for note in judge(**changes, allow="*").notes)
+
+    assert says("from 0", labels=[1, 1, 2, 2, 2, 2])
+    assert not says("from 0", labels=[1, 1, 1, 2, 2, 2])
+    assert not says("from 0", labels=[1, 1, 1, 2, 2, 3])
+    assert says("taken for stale", **EXAMPLES["stale-labels"])
+    assert judge(labels=[1, 1, 1, 2, 2, 2], k=1, allow="*").violations[0].mistake is None
+
+
+def test_a_stale_objective_gets_the_hint_too():
+    assert judge(**STALE, objective=59).violations[-1].message.endswith('allow="stale-labels"')
+
+
+def test_a_stale_objective_may_be_too_high_only_for_a_division_that_is_allowed():
+    (found,) = judge(**STALE, objective=30, allow="stale-labels").violations
+    assert found.mistake is None
+
+
+def test_a_plain_verdict_rounds_the_input_only_for_float32():
+    def plain(x, center, precision, labels=(0,)):
+        terms = {"objective": None, "k": None, "weights": None, "sums": "any", "allow": ()}
+        return plain_verdict([[x]], [[center]], labels, precision=precision, **terms)
+
+    assert plain(1 + 2**-30, 1, "float32") and not plain(1 + 2**-30, 1, "float64")
+    assert plain(1.0, 1, "float64", None).counts == {"shape": 1}
+    with pytest.raises(InputError, match="row 0"):
+        plain(1e39, 1, "float32")

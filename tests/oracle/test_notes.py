@@ -1,0 +1,161 @@
+"""Notes and hints on both sides of their bounds (6.9), worked out by hand."""
+
+import re
+
+import pytest
+
+from refkmedians import check
+from refkmedians.oracle.rounding import in_ulps
+
+U = 2.0**-24
+FLOAT32 = {"precision": "float32"}
+STRICTER = 'sums="pairwise" or sums="float64" is stricter'
+
+
+def shares(verdict):
+    """Return the error and the allowance of each wide allowance, in units of U."""
+    assert verdict, str(verdict)
+    found = re.findall(r"([\d.e+-]+)%", " ".join(verdict.notes))
+    return pytest.approx([float(x) / 100 / U for x in found], rel=0.006)
+
+
+def one_among_zeros(objective, n=100, **terms):
+    """J is 1 and so is M. There are 2n terms, so `any` allows 2n + 2 roundings."""
+    points = [[1, 0]] + [[0, 0]] * (n - 1)
+    return check(points, [[0, 0]], [0] * n, objective=objective, **terms)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_an_objective_usually_errs_by_the_root_of_its_roundings(sign):
+    # 16 + 2 * 14 of the 202.
+    assert shares(one_among_zeros(1 + sign * 44 * U, **FLOAT32)) == []
+    verdict = one_among_zeros(1 + sign * 45 * U, **FLOAT32)
+    assert shares(verdict) == [45, 202] and verdict.notes[0].endswith(STRICTER)
+    verdict = one_among_zeros(1 + sign * 45 * U, sums="pairwise", **FLOAT32)
+    assert shares(verdict) == [45, 1 + 128 + 8 + 3] and STRICTER not in verdict.notes[0]
+
+
+def test_the_note_on_a_divided_objective():
+    verdict = one_among_zeros((1 - 100 * U) / 2, allow="scaled-objective", **FLOAT32)
+    assert shares(verdict) == [100, 202 + 4]
+
+
+def test_the_note_on_an_objective_with_cancellation():
+    terms = {"allow": "cancellation", "converged": False, **FLOAT32}
+    # G is 8 * (199 + 14)U, and WM + J is 100 * 4096 + 100, so the ends are J(1 -/+ 0.416).
+    for objective in (70, 130):
+        verdict = check([[4096, 0]] * 100, [[4095, 0]], [0] * 100, objective=objective, **terms)
+        assert shares(verdict) == [0.3 / U, 0.416 / U]
+
+
+def test_an_error_in_an_objective_of_0_or_an_overflow_is_no_share():
+    terms = {"allow": "cancellation", **FLOAT32}
+    assert shares(check([[1]] * 100, [[1]], [0] * 100, objective=100_000 * U, **terms)) == []
+    points = [[2.0**128 * (1 - 100 * U)]] + [[0]] * 199
+    assert shares(check(points, [[0]], [0] * 200, objective=float("inf"), **FLOAT32)) == []
+
+
+def lopsided(*excesses, **terms):
+    """In each cluster, 1 + x lies above the center and 1 - x on it, in 64 rows: F is f(65)."""
+    points, labels, weights = [], [], []
+    for j, x in enumerate(excesses):
+        points += [[10 * j + 1]] * 32 + [[10 * j]] * 32
+        labels += [j] * 64
+        weights += [(1 + x * U) / 32] * 32 + [(1 - x * U) / 32] * 32
+    centers = [[10 * j] for j in range(len(excesses))]
+    return check(points, centers, labels, weights=weights, **FLOAT32, **terms)
+
+
+def test_a_weighted_median_usually_errs_by_the_root_of_its_roundings():
+    # Twice 16 + 2 * 8, of twice 65.
+    assert shares(lopsided(62)) == []
+    verdict = lopsided(66, 120, 80)
+    assert shares(verdict) == [120, 130] and "above center 1 " in verdict.notes[0]
+    assert verdict.notes[0].endswith(STRICTER)
+    assert shares(lopsided(66)) == [66, 130]
+    assert STRICTER not in lopsided(66, sums="pairwise").notes[0]
+
+
+def test_the_note_on_labels_names_the_worst():
+    # 100 columns allow 200U, of which 2 * (16 + 2 * 10) is usual.
+    points = [[x * U] + [0] * 99 for x in (-40, -90, -50)]
+    centers = [[1] + [0] * 99, [-1] + [0] * 99]
+    verdict = check(points, centers, [0] * 3, converged=False, **FLOAT32)
+    assert shares(verdict) == [180, 200] and "point 1 is farther" in str(verdict)
+
+
+@pytest.mark.parametrize(("miss", "noted"), [(60, False), (64, True), (220, True)])
+def test_the_note_on_a_label_with_cancellation(miss, noted):
+    # With d = 2, g is 56U, of which 16 + 2 * 7 is usual. M is 768 + 256, and D is 8.
+    centers = [[8 + miss * 1032 * U, 0], [-8, 0], [768, 256]]
+    terms = {"allow": "cancellation", "converged": False, **FLOAT32}
+    verdict = check([[0, 0], [768, 256]], centers, [0, 2], **terms)
+    if miss > 112:
+        assert not verdict
+    else:
+        assert shares(verdict) == ([miss * 129, 112 * 129] if noted else [])
+
+
+def hint(verdict, rule=None):
+    """Return the setting that the first violation of a rule asks for."""
+    message = next(v.message for v in verdict.violations if rule in (None, v.rule))
+    return message.partition(" pass ")[2]
+
+
+def test_a_way_to_add_is_named_only_if_it_would_accept():
+    for sums, miss, setting in [
+        ("float64", 30, 'sums="pairwise"'),
+        ("float64", 100, 'sums="any"'),  # for "pairwise" that is a wide allowance
+        ("pairwise", 200, 'sums="any"'),
+        ("float64", 10**6, ""),
+        ("any", 10**6, ""),
+    ]:
+        assert hint(one_among_zeros(1 - miss * U, sums=sums, **FLOAT32)) == setting
+
+
+def test_a_hint_at_cancellation_names_a_precision_only_for_an_exact_result():
+    both = 'allow="cancellation" and precision="float64"'
+    assert hint(check([[1]], [[1 + 2**-52]], [0], precision="exact")) == both
+    assert hint(check([[1]], [[1 + 2 * U]], [0], **FLOAT32)) == 'allow="cancellation"'
+
+
+def test_a_known_mistake_gets_no_other_hint():
+    assert hint(check([[0], [0], [3]], [[1]], [0] * 3)) == ""
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(("x", "y", "most"), [(64, 32, 8 + 3 * 96), (2**20, 0, 8 + 4096)])
+def test_float32_is_named_for_what_rounding_the_points_can_do(x, y, most, sign):
+    # J is 1. Besides 8 roundings it may move by WMU, but by no more than J / 4096.
+    result = [[x, y], [x, y], [x - 1, y]], [[x, y]], [0] * 3
+    assert hint(check(*result, objective=1 + sign * most * U)) == 'precision="float32"'
+    assert hint(check(*result, objective=1 + sign * (most + 0.5) * U)) == ""
+
+
+def test_float32_is_not_named_for_its_worst_case_or_for_a_center_of_binary64():
+    assert hint(one_among_zeros(1 - (44 + 100) * U)) == 'precision="float32"'
+    assert hint(one_among_zeros(1 - (45 + 100) * U)) == ""
+    assert hint(check([[0, 1 / 3], [1, 1 / 3]], [[0, 1 / 3]], [0, 0], objective=1 + U)) == ""
+
+
+@pytest.mark.parametrize(
+    ("error", "value", "precision", "text"),
+    [
+        (999_999 * 2.0**-52, 1, "float64", "999,999 ulps"),
+        (10**6 * 2.0**-52, 1, "float64", "0.0019 float32 ulps"),
+        (2.0**-52, 1, "float32", "1.9e-09 float32 ulps"),
+        (9999 * 2 * U, -1, "float32", "9,999 float32 ulps"),
+        (10**4 * 2 * U, 1, "float32", ""),
+        (9.4 * 2 * U, 1, "float32", "9.4 float32 ulps"),
+        (2.0**-149, 2.0**-148, "float32", "1 float32 ulp"),
+        (2.0**-149, 2.0**-149, "float32", ""),
+        (5e-324, 0, "float64", ""),
+    ],
+)
+def test_an_error_in_units_of_the_last_place(error, value, precision, text):
+    assert in_ulps(error, value, precision) == text
+
+
+def test_a_message_has_no_negative_zero_and_no_false_hint_of_transposing():
+    assert "has 0.0 in column 0" in str(check([[1]], [[-0.0]], [0]))
+    assert "transposed" not in str(check([[1]], [[1, 2], [3, 4]], [0]))
