@@ -11,34 +11,44 @@ from .grouping import Group, shares_cases
 from .plan import Plan
 from .report import Failure
 from .rules.names import RULES, RUN_RULES
-from .rules.trial import Terms, Trial
+from .rules.trial import Ruleset, Trial
 from .saved import Saved, write_case
 from .shrink import Shrinker, complexity, shrink_model
 from .subjects.subject import Declined, NoAnswer, Subject
 
 # A failure is asked for this often to see whether it is steady, and up to TRIES times if not.
-CHECKS, TRIES = 3, 10
+STEADY, TRIES = 3, 10
+# An experiment on the cause of a failure is made this often.
+CHECKS = 3
 # A case with more numbers is replayed by its name, to keep the command short.
 MAX_INLINE_VALUES = 200
 
 
 class Investigation:
-    """The questions that follow one finding. `quickest` is the time of a simple answer."""
+    """The questions that follow one finding."""
 
     def __init__(
-        self, subject: Subject, plan: Plan, terms: Terms, group: Group, show: Callable[[str], None]
+        self,
+        subject: Subject,
+        plan: Plan,
+        terms: Ruleset,
+        group: Group,
+        show: Callable[[str], None],
     ) -> None:
         self.subject, self.plan, self.group, self.show = subject, plan, group, show
         rules = terms.rules - {"convention"} | {group.rule}
         self.terms = terms._replace(rules=rules, probe=group.rule == "median")
         self.notes: list[str] = []
         self.tries, self.threshold = 1, 0
+        self.expected = plan.expectation(group.starts()[0][0])
 
     def once(self, case: Case, seconds: float | None = None) -> Trial | None:
         """Return the trial of a case, if it shows the group's fault."""
         self.show("shrinking {}: n {}, d {}, k {}".format(self.group.rule, *case.shape))
         ask = partial(self.subject.ask, seconds=seconds)
-        trial = self.plan.judge(Expectation(case, self.plan.arithmetic), ask, self.terms)
+        if case is not self.expected.case:
+            self.expected = Expectation(case, self.plan.arithmetic)
+        trial = self.plan.judge(self.expected, ask, self.terms)
         return trial if self.group.fault_in(trial) else None
 
     def attempt(self, seconds: float | None, case: Case) -> Trial | None:
@@ -54,7 +64,10 @@ class Investigation:
         return self.once(case)
 
     def minimise(self, quickest: float | None) -> tuple[str, Trial, list[str]]:
-        """Return a small trial, the case that it came from, and any to ask before that one."""
+        """Return a small trial, the case that it came from, and any to ask before that one.
+
+        `quickest` is the least time that an answer has taken.
+        """
         group, starts = self.group, self.group.starts()
         is_hang, (name, trial) = group.rule == "hang", starts[0]
         if self.plan.saved or (is_hang and quickest is None):
@@ -64,7 +77,7 @@ class Investigation:
             return name, trial, []
         # Each hang is a wait, so the search goes by a short limit; the full one confirms it.
         hurry = 0.25 + 4 * (quickest or 0) if is_hang else None
-        if not is_hang and not all(self.once(trial.case) for _ in range(CHECKS)):
+        if not is_hang and not all(self.once(trial.case) for _ in range(STEADY)):
             self.tries = TRIES
         shrinker = Shrinker(partial(self.attempt, hurry), self.plan.arithmetic.precision)
         shrunk = [(name, shrinker.shrink(trial)) for name, trial in starts]

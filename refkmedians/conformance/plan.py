@@ -17,14 +17,14 @@ from ..oracle.rounding import SUMS, Precision, Sums
 from .cases.case import in_precision
 from .cases.catalogue import GROUPS
 from .cases.expectation import Expectation
-from .cases.float_bounds import Arithmetic
+from .cases.float_bounds import Arithmetic, has_exact_sums
 from .cases.samples import Dice, homeward_states, weighed
 from .cases.sizes import LONG_RUNS
 from .rules.huge import try_huge
 from .rules.names import FATAL, LEVELS, PRECISIONS, RULES, Level
-from .rules.trial import Terms, Trial
+from .rules.trial import Ruleset, Trial
 from .saved import read_case
-from .subjects.subject import Ask, Declined, NoAnswer, Request
+from .subjects.subject import Ask, Declined, NoAnswer, RequestForm
 from .tasks import TASKS, TaskName
 
 DEFAULT_CASES = 200
@@ -65,7 +65,7 @@ class Plan(NamedTuple):
     saved: Expectation | None
 
     @property
-    def request(self) -> Request:
+    def request(self) -> RequestForm:
         """How the cases are asked."""
         return TASKS[self.task].request
 
@@ -82,7 +82,7 @@ class Plan(NamedTuple):
         values = chain(*self.saved.case.points, *self.saved.case.centers)
         return any(bytes(8) < struct.pack(">d", abs(x)) < least for x in values)
 
-    def judge(self, expected: Expectation, ask: Ask, terms: Terms) -> Trial:
+    def judge(self, expected: Expectation, ask: Ask, terms: Ruleset) -> Trial:
         """Ask for a case, and judge whatever comes of it."""
         try:
             return (try_huge if expected.case.rows else TASKS[self.task].judge)(
@@ -120,10 +120,11 @@ def build(
     case = in_precision(TASKS[task].cases().get(name, TASKS[task].generate)(dice), dice.precision)
     if weights:
         # Uneven weights would end a slow run at once, and undo what a huge case is built on.
-        is_slow = name.startswith(("iterations/", "huge/", "large/slow")) or name in LONG_RUNS
+        is_slow = name.startswith(("iterations/", "large/slow", "large/over-")) or case.rows > 0
         case = weighed(dice, case, evenly=is_slow)
-    known = homeward_states(LONG_RUNS[name]) if name in LONG_RUNS else ()
-    return Expectation(case, arithmetic, known)
+    # Where its sums round, a long run is forced only for a few states, which are quickly found.
+    is_long = name in LONG_RUNS and has_exact_sums(case, arithmetic)
+    return Expectation(case, arithmetic, homeward_states(LONG_RUNS[name]) if is_long else ())
 
 
 def as_names(names: Any, option: str) -> list[str]:

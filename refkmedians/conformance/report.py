@@ -93,6 +93,7 @@ class Report:
     conventions: tuple[str, ...] = ()
     n_declined: int = 0
     n_unjudged: int = 0
+    weights: bool = False
 
     def __bool__(self) -> bool:
         return self.ok
@@ -104,6 +105,7 @@ class Report:
     def _summary(self) -> str:
         terms = f"level {self.level}, {self.precision}, seed {self.seed}"
         terms = terms if self.task == "lloyd" else f"task {self.task}, {terms}"
+        terms += ", with weights" if self.weights else ""
         counts = [counted(self.n_cases, "case")]
         if self.failures:
             counts = [
@@ -111,7 +113,7 @@ class Report:
             ]
         elif self.task == "lloyd":
             counts.append(f"{self.n_forced:,} forced")
-        if self.level == "strict" and not self.failures:
+        if self.n_exact and not self.failures:
             counts.append(f"{self.n_exact:,} exact")
         left_out = {"declined": self.n_declined, "not judged": self.n_unjudged}
         counts += [f"{count:,} {word}" for word, count in left_out.items() if count]

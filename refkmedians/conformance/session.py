@@ -16,7 +16,7 @@ from .plan import DEFAULT_CASES, Choices, Plan, make_plan, rules_of
 from .recognition import OCCASIONAL, WITNESSES, is_settled, recognise
 from .report import Report
 from .rules.names import FATAL, Level, counted
-from .rules.trial import Terms, Trial, bugs
+from .rules.trial import Ruleset, Trial, bugs
 from .subjects.function import Function, Implementation
 from .subjects.subject import Ask, Subject, error_kind
 from .tasks import TASKS, TaskName
@@ -108,9 +108,9 @@ class Session:
     def run(self) -> Report:
         """Run the plan."""
         plan, ask = self.plan, self.subject.ask
-        self.ask_all(Terms(plan.rules, frozenset(CONVENTIONS)))
+        self.ask_all(Ruleset(plan.rules, frozenset(CONVENTIONS)))
         recognised = recognise(self.trials.values(), list(self.witnesses()), plan.allow)
-        terms = Terms(plan.rules, recognised | OCCASIONAL, recognised)
+        terms = Ruleset(plan.rules, recognised | OCCASIONAL, recognised)
         doubtful = [name for name, x in self.trials.items() if not is_settled(x, recognised)]
         for index, name in enumerate(doubtful):
             self.show(f"judging again, {index + 1} of {len(doubtful)}: {name}")
@@ -123,7 +123,7 @@ class Session:
         self.notes += [*self.remarks(), *TASKS[plan.task].remarks([*self.trials.values()], ask)]
         return self.report(terms)
 
-    def ask_all(self, terms: Terms) -> None:
+    def ask_all(self, terms: Ruleset) -> None:
         """Judge each case by itself, with every convention permitted."""
         plan, n_failed, n_hangs, lost_seconds = self.plan, 0, 0, 0.0
         for done, name in enumerate(plan.names):
@@ -158,7 +158,7 @@ class Session:
         """Yield the trials that tell most about conventions, if there is any sign of one."""
         seen = {fault.convention for trial in self.trials.values() for fault in trial.faults}
         plan = self.plan._replace(saved=None)
-        terms = Terms(rules_of("lloyd", "valid"), frozenset(CONVENTIONS))
+        terms = Ruleset(rules_of("lloyd", "valid"), frozenset(CONVENTIONS))
         for name in WITNESSES if plan.task == "lloyd" and seen - {None, *OCCASIONAL} else ():
             yield self.trials.get(name) or plan.judge(
                 plan.expectation(name), self.subject.ask, terms
@@ -200,7 +200,7 @@ class Session:
             return "max_iter 0 was refused"
         return "a skipped rule was fatal" if bugs(trial.faults) else "all points are in one cluster"
 
-    def report(self, terms: Terms) -> Report:
+    def report(self, terms: Ruleset) -> Report:
         """Investigate each finding, and count."""
         plan, trials = self.plan, self.trials
         found = findings(
@@ -239,4 +239,5 @@ class Session:
             tuple(seen),
             facts["declined"],
             sum(map(bool, map(self.why_unjudged, trials.values()))),
+            plan.weights,
         )

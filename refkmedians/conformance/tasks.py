@@ -12,7 +12,7 @@ from .rules.lloyd import try_lloyd
 from .rules.names import RUN_RULES
 from .rules.parts import try_assign, try_distance, try_median, try_select
 from .rules.trial import Rule, Trial
-from .subjects.subject import Ask, Request
+from .subjects.subject import Ask, RequestForm
 
 TaskName = Literal["lloyd", "fit", "assign", "median", "select", "distance"]
 
@@ -28,7 +28,7 @@ class Task(NamedTuple):
 
     cases: Callable[[], Mapping[str, Build]]
     changes: Sequence[parts.Change]
-    request: Request
+    request: RequestForm
     judge: Rule
     rules: Sequence[str]
     takes_weights: bool = False
@@ -46,7 +46,9 @@ TASKS: dict[TaskName, Task] = {
     "lloyd": Task(
         catalogue.runs,
         (),
-        Request(("points", "centers", "max_iter"), ("n", "d", "k", "max_iter"), RESULT, RESULT[2:]),
+        RequestForm(
+            ("points", "centers", "max_iter"), ("n", "d", "k", "max_iter"), RESULT, RESULT[2:]
+        ),
         try_lloyd,
         ("nearest-center", "objective", *RUN_RULES, "convention"),
         takes_weights=True,
@@ -54,7 +56,7 @@ TASKS: dict[TaskName, Task] = {
     "fit": Task(
         catalogue.fits,
         [searches.as_fit],
-        Request(("points", "k", "seed"), ("n", "d", "k", "seed"), RESULT, RESULT),
+        RequestForm(("points", "k", "seed"), ("n", "d", "k", "seed"), RESULT, RESULT),
         try_fit,
         ("nearest-center", "median", "objective"),
         takes_weights=True,
@@ -63,14 +65,14 @@ TASKS: dict[TaskName, Task] = {
     "assign": Task(
         catalogue.assignments,
         [parts.as_assignment],
-        Request(("points", "centers"), ("n", "d", "k"), ("labels",)),
+        RequestForm(("points", "centers"), ("n", "d", "k"), ("labels",)),
         try_assign,
         ("nearest-center", "convention"),
     ),
     "median": Task(
         catalogue.medians,
         [parts.as_values],
-        Request(("values",), ("n",), ("value",)),
+        RequestForm(("values",), ("n",), ("value",)),
         try_median,
         ("median", "convention"),
         takes_weights=True,
@@ -78,14 +80,14 @@ TASKS: dict[TaskName, Task] = {
     "select": Task(
         catalogue.selections,
         [parts.as_values, parts.as_ranked],
-        Request(("values", "rank"), ("n", "rank"), ("value",)),
+        RequestForm(("values", "rank"), ("n", "rank"), ("value",)),
         try_select,
         ("select",),
     ),
     "distance": Task(
         catalogue.distances,
         [parts.as_pair],
-        Request(("a", "b"), ("d",), ("value",)),
+        RequestForm(("a", "b"), ("d",), ("value",)),
         try_distance,
         ("distance",),
     ),

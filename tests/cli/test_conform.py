@@ -46,7 +46,7 @@ def test_the_json_report():
     assert report == {
         **{"format": 1, "ok": False, "level": "valid", "precision": "float64", "seed": 0},
         **{"n_cases": 1, "n_failed": 1, "n_forced": 1, "n_exact": 0, "notes": []},
-        **{"task": "lloyd", "conventions": [], "n_declined": 0, "n_unjudged": 0},
+        **{"task": "lloyd", "conventions": [], "n_declined": 0, "n_unjudged": 0, "weights": False},
     }
     keys = (
         "rule clause message witness mistake cases also case answer log replay convention elsewhere"

@@ -526,6 +526,22 @@ class ColumnsCachedByShapeAndSum(Lloyd):
         return super().update(self.cached, c, labels)
 
 
+@bug("large/outliers-*", WRONG_MEDIAN)
+class BucketOverflows(Lloyd):
+    def median(self, rows):
+        buckets = (rows[:, 0] - rows[:, 0].min()) * 1000 // (np.ptp(rows[:, 0]) or 1)
+        return super().median(
+            rows[:4096] if np.bincount(buckets.astype(int)).max() > 4096 else rows
+        )
+
+
+@bug("large/blocks-of-rows", "nearest-center")
+class OneGridOfThreads(Lloyd):
+    def assign(self, x, c, old):
+        labels = super().assign(x, c, old)
+        return labels if old is None else np.r_[labels[: 2**17], old[2**17 :]]
+
+
 # Empty clusters
 
 
@@ -719,3 +735,9 @@ class MeanObjective(WrongObjective):
 class ObjectiveInFloat32(WrongObjective):
     def total(self, terms):
         return terms.sum(dtype=np.float32)
+
+
+@bug("large/whole-sum-*", "objective")
+class WholeObjectiveIn32Bits(WrongObjective):
+    def total(self, terms):
+        return terms.sum() % (2**32 if np.array_equal(terms, terms.astype(np.uint16)) else np.inf)

@@ -75,6 +75,16 @@ def test_a_tie_or_an_empty_cluster_leaves_a_case_free():
     assert not line([0, 2, 4], [1, 30]).is_forced
 
 
+def test_weights_count_toward_exactness_in_their_own_unit():
+    def is_exact(weights, unit=1.0):
+        case = Case([(0.0,), (2.0**40 * unit,)], [(unit,)], 1, weights)
+        return Expectation(case, Arithmetic()).reference is not None
+
+    # The limit is 2**53 * q with q = 1/2, so the weights may add up to 2**12 units.
+    assert is_exact([0.5, 1023.5]) and not is_exact([1.0, 4096.0])
+    assert not is_exact([2.0**-100] * 2, 2.0**-1000) and not is_exact([2.0**100] * 2, 2.0**900)
+
+
 def test_a_case_is_exact_only_if_no_sum_can_round():
     assert line([0, 1, 2**49], [0]).reference.centers == [[1]]
     assert line([0, 1, 2**51], [0]).reference is None

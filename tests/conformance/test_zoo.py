@@ -30,7 +30,7 @@ def by_cost(name):
 
 
 @pytest.mark.parametrize("name", list(map(by_cost, BUGS)))
-@pytest.mark.parametrize("seed", [0, slow(1), slow(2)])
+@pytest.mark.parametrize("seed", [0, slow(1)])
 def test_a_bug_is_caught(seed, name, unshrunk):
     implementation, group, rules, mistake, convention = BUGS[name]
     report = conform(implementation(), only=group, seed=seed, cases=60)
@@ -43,7 +43,7 @@ def test_a_bug_is_caught(seed, name, unshrunk):
 @pytest.mark.parametrize("name", BUGS)
 def test_conventions_excuse_only_themselves(name, unshrunk):
     bug = BUGS[name]
-    report = conform(bug.implementation(), only=bug.group, cases=60, allow="*")
+    report = conform(bug.implementation(), only=bug.group, seed=2, cases=60, allow="*")
     assert report.ok == bool(bug.convention), report
     assert report.conventions == ((bug.convention,) if bug.convention else ())
 

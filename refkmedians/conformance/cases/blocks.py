@@ -8,10 +8,11 @@ millions of rows is known without running anything on them.
 from itertools import chain, repeat
 
 from .case import Case
-from .samples import AMPLE, coprime_stride
+from .samples import coprime_stride
 
 # From the start 0, 24 the centers go to 4, 40; then 17 and 19 change sides; then come 8, 44.
 LINE, START, PERIOD = (0, 4, 8, 17, 19, 40, 44, 48), (0, 24), 128
+MAX_ITER = 5
 
 # Rows, columns and clusters.
 HUGE = {
@@ -34,7 +35,7 @@ def model(n: int, d: int, k: int) -> Case:
         [(float(x),) * d for x in [*(place + x for place in places for x in line), -PERIOD]]
         for line in (LINE, START)
     )
-    return Case(points, centers, AMPLE, rows=n)
+    return Case(points, centers, MAX_ITER, rows=n)
 
 
 def block_size(case: Case) -> int:

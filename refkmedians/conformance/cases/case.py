@@ -96,6 +96,8 @@ def is_in_range(case: Case, precision: Precision) -> bool:
 
 def weight_units(case: Case) -> int:
     """Return the total weight, counted in the largest power of two that divides every weight."""
+    if not case.weights:
+        return len(case.points)
     counts, _ = over_one_denominator(case.masses)
     return sum(counts) // min((count & -count for count in counts if count), default=1)
 
@@ -103,7 +105,7 @@ def weight_units(case: Case) -> int:
 def find_flaw(case: Case) -> str | None:
     """Say why a case with finite numbers may not be sent, if it may not (C1.3, C8)."""
     if case.weights and (min(case.weights) < 0 or not 0 < weight_units(case) <= 2**23):
-        return "the weights must be positive or 0, and add up exactly"
+        return "the weights must not be negative or all 0, and must add up exactly (C8.3)"
     if not 0 <= case.rank < len(case.points):
         return "the rank must be below the number of values"
     if case.k and case.k > len({tuple(x) for x, w in zip(case.points, case.masses) if w}):

@@ -53,7 +53,7 @@ def borrowed(change: parts.Change, *groups: str) -> dict[str, Build]:
     return {
         name: partial(parts.changed, change, build)
         for name, build in runs().items()
-        if name.partition("/")[0] in groups and name not in sizes.LONG_RUNS
+        if name.partition("/")[0] in groups and not name.startswith(("large/over-", "large/blocks"))
     }
 
 

@@ -8,8 +8,8 @@ from ..._reference import solve
 from ...base.inputs import Options
 from ...core.problem import Result
 from .case import Case
-from .float_bounds import Arithmetic, float_objective, is_exact, nearest_labels
-from .forced import ForcedState, forced_states
+from .float_bounds import Arithmetic, float_objective, is_exact, magnitudes, nearest_labels
+from .forced import ForcedState, forced_states, widened
 
 # More iterations than any case of the suite needs.
 NO_LIMIT = 2000
@@ -44,7 +44,11 @@ class Expectation:
     @cached_property
     def cancelling(self) -> "Expectation":
         """What the case demands of a program with the convention "cancellation"."""
-        return Expectation(self.case, self.arithmetic._replace(cancels=True))
+        sizes, precision = magnitudes(self.case), self.arithmetic.precision
+        known = [ForcedState(*widened(*x[:2], sizes, precision), x.final) for x in self.known]
+        # In binary64 the bounds are far too small to end a long run's forced states.
+        known = [] if precision == "float32" else known
+        return Expectation(self.case, self.arithmetic._replace(cancels=True), known)
 
     @cached_property
     def states(self) -> list[ForcedState]:

@@ -7,6 +7,7 @@ floats will do, once their own error is added to the implementation's.
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import accumulate, chain
 from operator import or_
@@ -50,12 +51,10 @@ def is_exact(case: Case, precision: Precision) -> bool:
         return True
     digits = reduce(or_, map(exact, values))
     unit = (digits & -digits) // 2
-    total = weight_units(case) if case.weights else len(case.points)
-    largest = max(total * diameter(case), 2 * exact(max(values)))
-    # A product with a weight could leave the format at either end.
-    in_range = not case.weights or ONE >> 60 < unit < ONE << 30
-    fits = largest < unit << bits and largest < overflow * ONE
-    return in_range and fits and unit >= smallest * ONE
+    units, weight = weight_units(case), sum(map(Fraction, case.weights or [len(case.points)]))
+    largest = max(units * diameter(case), 2 * exact(max(values)))
+    fits = largest < unit << bits and max(largest, weight * diameter(case)) < overflow * ONE
+    return fits and unit * min(weight / units, 1) >= smallest * ONE
 
 
 def has_exact_sums(case: Case, arithmetic: Arithmetic) -> bool:

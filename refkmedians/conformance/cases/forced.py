@@ -61,21 +61,26 @@ def known_labels(
     return labels, leads
 
 
+def widened(
+    low: Table, high: Table, sizes: Sequence[float], precision: Precision
+) -> tuple[Table, Table]:
+    """Widen intervals by what cancellation can do in columns of these magnitudes (C7.9)."""
+    errors = [center_error(precision, size) for size in sizes]
+    return [tuple(map(sub, c, errors)) for c in low], [tuple(map(add, c, errors)) for c in high]
+
+
 def forced_states(case: Case, arithmetic: Arithmetic) -> Iterator[ForcedState]:
     """Yield the forced states from state 0 on, whatever `max_iter` is."""
     columns, precision, masses = list(zip(*case.points)), arithmetic.precision, case.masses
     sizes = magnitudes(case) if arithmetic.cancels else []
-    errors = [center_error(precision, size) for size in sizes]
     error = distance_error(precision, len(columns), sum(sizes)) if sizes else 0.0
     low = high = case.centers
     before: list[int] = []
     # With unique medians, every run of an exact case computes its objectives exactly.
     summed_exactly = has_exact_sums(case, arithmetic)
     while True:
-        if errors:
-            low, high = (
-                [tuple(map(f, c, errors)) for c in t] for f, t in ((sub, low), (add, high))
-            )
+        if sizes:
+            low, high = widened(low, high, sizes, precision)
         labels, leads = known_labels(columns, low, high, precision, error)
         if len(set(compress(labels, masses)) - {UNKNOWN}) < len(low):
             return  # a cluster may be empty, and a repair may put its center anywhere

@@ -7,6 +7,7 @@ from ...base.sums import float_distance
 from .case import Case
 from .crafted import WIDTHS, one_cluster
 from .samples import Build, Dice, Named, coprime_stride
+from .sizes import with_outliers
 
 Change = Callable[[Dice, Case], Case]
 
@@ -78,6 +79,7 @@ def large() -> Named:
         yield f"size-{size}", partial(spread_out, size=size, divisor=divisor)
     for column in (0, 2, 6):  # on these, a careless pivot takes quadratic time or deep recursion
         yield f"size-5001-{ORDERS[column]}", partial(in_order, size=5001, column=column)
+    yield "outliers-in-20001", partial(changed, as_values, partial(with_outliers, size=20_001))
     yield "equal-65536", lambda _: of_values([1, *[3] * 65536, 4, 9])
     yield "first-values-unlike", lambda _: of_values([0] * 4200 + [i + 0.25 for i in range(4401)])
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from .blocks import model
 from .case import Case
 from .crafted import WIDTHS, near_tie
 from .samples import (
@@ -61,6 +62,18 @@ def crowd(dice: Dice, size: int, d: int, divisor: int) -> Case:
     return Case(list(zip(*columns)), [[100] * d, [29000] * d], 2)
 
 
+def with_outliers(dice: Dice, size: int) -> Case:
+    """Return one cluster whose range is all outliers, so that most values share any one bucket."""
+    values = [x for (x,) in crowd(dice, size - 2, 1, 8).points[:-3]]
+    return inexact(line([*values, -(2.0**22), 2.0**23], [0], 1))
+
+
+def whole_sum(dice: Dice) -> Case:
+    """Return whole numbers that fit 15 bits, and whose objective does not fit 32."""
+    rows = [[dice.choice((0, 32767)) for _ in range(67)] for _ in range(2)]
+    return Case([rows[0], [32767 - x for x in rows[0]]] * 2000 + [rows[1]], rows[1:], 1)
+
+
 def landslide(_: Dice) -> Case:
     """Return 2,050 points that change sides at once, and move each median by 1,025 ranks."""
     homes = (0, 5, 6, 20, 21, 22)
@@ -96,6 +109,9 @@ def large() -> Named:
         yield f"cluster-{size}", partial(crowd, size=size, d=d, divisor=divisor)
     yield "equal-65536", lambda _: inexact(line([1, *[3] * 65536, 4, 9], [0], 1))
     yield "landslide", landslide
+    yield "blocks-of-rows", lambda _: model(140_001, 1, 3)
+    yield "outliers-in-20001", partial(with_outliers, size=20_001)
+    yield "whole-sum-past-32-bits", whole_sum
     yield "slow-among-20000", lambda _: creep(2, ballast=5000)._replace(max_iter=4)
     yield (
         "near-tie-among-10000",

@@ -25,13 +25,13 @@ from .names import counted
 from .result import as_meant, check_answer, contrary_to, inconsistencies, read_outcome
 from .stopping import is_at_rest
 from .tolerance import changes_little, clamped
-from .trial import JUDGED, Terms, Trial, bugs, excused, or_cancelling
+from .trial import JUDGED, Ruleset, Trial, bugs, excused, or_cancelling
 
 # The cases on which the quality of a search is compared, and on which a seed is tried again.
 COMPARED, MAX_COMPARED_WORK, REPEATED = 30, 800, 8
 
 
-def try_fit(expected: Expectation, ask: Ask, terms: Terms) -> Trial:
+def try_fit(expected: Expectation, ask: Ask, terms: Ruleset) -> Trial:
     """Ask for a case, and judge the answer."""
     case = expected.case
     given = ask(case)
@@ -60,7 +60,7 @@ def try_fit(expected: Expectation, ask: Ask, terms: Terms) -> Trial:
 
 
 def judge_fixed_point(
-    given: Answer, answer: Answer, terms: Terms, expected: Expectation
+    given: Answer, answer: Answer, terms: Ruleset, expected: Expectation
 ) -> list[Fault]:
     """Apply clause 5 to the parts that were `given`. `answer` has the others filled in."""
     case, faults = expected.case, check_answer(expected, answer, terms).faults

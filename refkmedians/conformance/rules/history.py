@@ -9,7 +9,7 @@ from ..cases.float_bounds import nearest_labels
 from ..cases.forced import find_misfit
 from ..subjects.subject import Ask, Declined, NoAnswer
 from .result import Outcome, as_meant, check_answer, read_outcome
-from .trial import Terms, bugs
+from .trial import Ruleset, bugs
 
 REPEATS = 12
 
@@ -22,7 +22,7 @@ def are_the_same(a: Outcome, b: Outcome) -> bool:
 class History:
     """The run that ended in `outcome`."""
 
-    def __init__(self, expected: Expectation, answer: Answer, ask: Ask, terms: Terms) -> None:
+    def __init__(self, expected: Expectation, answer: Answer, ask: Ask, terms: Ruleset) -> None:
         self.expected, self.case, self.ask, self.terms = expected, expected.case, ask, terms
         self.outcome = read_outcome(expected, answer)
         self.known: dict[int, Outcome | None] = {self.case.max_iter: self.outcome}

@@ -12,7 +12,7 @@ from ..cases.expectation import Expectation
 from ..cases.float_bounds import blur, magnitudes, nearest_labels
 from ..subjects.subject import Ask, Fault, NoAnswer
 from .lloyd import try_lloyd
-from .trial import JUDGED, Terms, Trial, excused
+from .trial import JUDGED, Ruleset, Trial, excused
 
 # The model's last update takes this share off its objective.
 LAST_GAIN = 1 / 6
@@ -38,7 +38,7 @@ def folded(case: Case, labels: list[object]) -> list[object]:
     return [labels[rows[0]] for rows in blocks]
 
 
-def judge_sum(expected: Expectation, reported: object, terms: Terms) -> list[Fault]:
+def judge_sum(expected: Expectation, reported: object, terms: Ruleset) -> list[Fault]:
     """Apply the rule "objective" to an answer whose centers and labels are right."""
     case, (precision, sums, _), centers = (
         expected.case,
@@ -70,7 +70,7 @@ def judge_sum(expected: Expectation, reported: object, terms: Terms) -> list[Fau
     return [excused(fault, "cancellation") if is_near(1, wider) else fault]
 
 
-def try_huge(expected: Expectation, ask: Ask, terms: Terms) -> Trial:
+def try_huge(expected: Expectation, ask: Ask, terms: Ruleset) -> Trial:
     """Ask for the case that a model stands for, and judge the answer as the model's."""
     case, objectives = expected.case, []
 

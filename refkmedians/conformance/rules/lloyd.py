@@ -17,13 +17,13 @@ from .stale import judge_stale
 from .stopping import is_at_rest
 from .strict import judge_strictly
 from .tolerance import changes_little
-from .trial import JUDGED, Fact, Terms, Trial, bugs, excused, or_cancelling
+from .trial import JUDGED, Fact, Ruleset, Trial, bugs, excused, or_cancelling
 
 # These leave the numbers of a run as they are, so the level "strict" can still compare them.
 COSMETIC = (None, "labels-from-one", "scaled-objective")
 
 
-def try_lloyd(expected: Expectation, ask: Ask, terms: Terms) -> Trial:
+def try_lloyd(expected: Expectation, ask: Ask, terms: Ruleset) -> Trial:
     """Ask for a case, and judge the answer."""
     case = expected.case
     try:
@@ -49,7 +49,7 @@ def try_lloyd(expected: Expectation, ask: Ask, terms: Terms) -> Trial:
     return Trial(case, given, faults, frozenset(facts), frozenset(contrary), checked.remark)
 
 
-def or_refusal(fault: Fault, expected: Expectation, ask: Ask, terms: Terms) -> Fault:
+def or_refusal(fault: Fault, expected: Expectation, ask: Ask, terms: Ruleset) -> Fault:
     """Put a missing answer down to `max_iter` 0, if there is one for `max_iter` 1 (C7.7)."""
     if expected.case.max_iter or fault.rule == "hang" or "max-iter-zero" not in terms.conventions:
         return fault
@@ -64,7 +64,7 @@ def or_refusal(fault: Fault, expected: Expectation, ask: Ask, terms: Terms) -> F
 def judge_state(
     answer: Answer,
     ask: Ask,
-    terms: Terms,
+    terms: Ruleset,
     known: dict[Arithmetic, Checked],
     is_recounted: bool,
     expected: Expectation,
@@ -104,7 +104,7 @@ def judge_end(history: History) -> Iterator[Fault]:
 
 
 def judge_any_count(
-    judge: Callable[[bool, Expectation], list[Fault]], terms: Terms, expected: Expectation
+    judge: Callable[[bool, Expectation], list[Fault]], terms: Ruleset, expected: Expectation
 ) -> list[Fault]:
     """Judge an answer, and if its run is wrong, judge it again with another limit."""
 

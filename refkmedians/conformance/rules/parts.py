@@ -13,17 +13,17 @@ from .causes import explain_medians
 from .names import by_ulps
 from .result import as_meant, check_answer
 from .strict import judge_strictly
-from .trial import JUDGED, Terms, Trial, bugs, or_cancelling
+from .trial import JUDGED, Ruleset, Trial, bugs, or_cancelling
 
 
-def faults_of(rule: str, answer: Answer, terms: Terms, expected: Expectation) -> list[Fault]:
+def faults_of(rule: str, answer: Answer, terms: Ruleset, expected: Expectation) -> list[Fault]:
     """Apply one rule of clause 5, or "shape" if that fails."""
     faults = check_answer(expected, answer, terms).faults
     return [fault for name, fault in faults.items() if name in ("shape", rule)]
 
 
 def concluded(
-    expected: Expectation, given: Answer, answer: Answer, faults: list[Fault], terms: Terms
+    expected: Expectation, given: Answer, answer: Answer, faults: list[Fault], terms: Ruleset
 ) -> Trial:
     """Add the level "strict", for a task whose answer is part of a run of `expected`."""
     if faults or "convention" not in terms.rules or not expected.reference:
@@ -31,7 +31,7 @@ def concluded(
     return Trial(expected.case, given, [*judge_strictly(expected, answer)], JUDGED | {"exact"})
 
 
-def try_assign(expected: Expectation, ask: Ask, terms: Terms) -> Trial:
+def try_assign(expected: Expectation, ask: Ask, terms: Ruleset) -> Trial:
     """Judge the labels of the given centers."""
     case = expected.case
     given = ask(case)
@@ -55,7 +55,7 @@ def ask_for_number(expected: Expectation, ask: Ask) -> Answer:
     return given
 
 
-def try_median(expected: Expectation, ask: Ask, terms: Terms) -> Trial:
+def try_median(expected: Expectation, ask: Ask, terms: Ruleset) -> Trial:
     """Judge a median as the center of one cluster."""
     case, given = expected.case, ask_for_number(expected, ask)
     x, answer = given.value, Answer([[given.value]], [0] * len(case.points))
@@ -75,7 +75,7 @@ def try_median(expected: Expectation, ask: Ask, terms: Terms) -> Trial:
     return concluded(run, given, answer, faults, terms)._replace(case=case)
 
 
-def try_select(expected: Expectation, ask: Ask, terms: Terms) -> Trial:
+def try_select(expected: Expectation, ask: Ask, terms: Ruleset) -> Trial:
     """Judge the value of a rank. Selection does not round, so nothing is allowed."""
     case, given = expected.case, ask_for_number(expected, ask)
     ordered, rank = sorted(value for (value,) in case.points), case.rank
@@ -89,7 +89,7 @@ def try_select(expected: Expectation, ask: Ask, terms: Terms) -> Trial:
     return Trial(case, given, [fault], JUDGED)
 
 
-def try_distance(expected: Expectation, ask: Ask, terms: Terms) -> Trial:
+def try_distance(expected: Expectation, ask: Ask, terms: Ruleset) -> Trial:
     """Judge a distance as the objective of one point."""
     case, given = expected.case, ask_for_number(expected, ask)
     answer = Answer(case.centers, [0], given.value)

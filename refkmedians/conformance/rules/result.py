@@ -12,7 +12,7 @@ from ..cases.case import Answer, Case, in_format
 from ..cases.expectation import Expectation
 from ..cases.float_bounds import float_objective, magnitudes
 from ..subjects.subject import Fault
-from .trial import Terms, excused
+from .trial import Ruleset, excused
 
 
 class Checked(NamedTuple):
@@ -36,7 +36,7 @@ class Outcome(NamedTuple):
     doubt: float
 
 
-def as_meant(case: Case, answer: Answer, terms: Terms) -> tuple[Answer, list[Fault]]:
+def as_meant(case: Case, answer: Answer, terms: Ruleset) -> tuple[Answer, list[Fault]]:
     """Count the labels from 0, and say which conventions the answer's shape shows (C7.3, C7.4)."""
     k, labels, found = case.shape[2], answer.labels or (), []
     given = len(answer.centers) if answer.centers else k
@@ -60,7 +60,7 @@ def as_meant(case: Case, answer: Answer, terms: Terms) -> tuple[Answer, list[Fau
     return answer, found
 
 
-def check_answer(expected: Expectation, answer: Answer, terms: Terms) -> Checked:
+def check_answer(expected: Expectation, answer: Answer, terms: Ruleset) -> Checked:
     """Apply the rules of clause 5, as if the answer claimed to have converged."""
     case, (precision, sums, cancels) = expected.case, expected.arithmetic
     verdict = plain_verdict(
@@ -124,7 +124,7 @@ def contrary_to(case: Case, given: Answer, checked: Checked) -> set[str]:
     return {name for name, is_seen in signs.items() if is_seen}
 
 
-def inconsistencies(contrary: set[str], terms: Terms) -> list[Fault]:
+def inconsistencies(contrary: set[str], terms: Ruleset) -> list[Fault]:
     """Hold a program that divides its objective to doing so always (C7.8)."""
     if "scaled-objective" not in contrary & terms.assumed:
         return []

@@ -10,7 +10,7 @@ from ..subjects.subject import Ask, Fault
 Fact = Literal["judged", "forced", "exact", "declined"]
 
 
-class Terms(NamedTuple):
+class Ruleset(NamedTuple):
     """The rules to apply, and the conventions that may explain a fault.
 
     Those in `assumed` are known to be the program's. `probe` allows the many further
@@ -38,7 +38,7 @@ class Trial(NamedTuple):
     remark: str = ""
 
 
-Rule = Callable[[Expectation, Ask, Terms], Trial]
+Rule = Callable[[Expectation, Ask, Ruleset], Trial]
 
 JUDGED: frozenset[Fact] = frozenset({"judged"})
 
@@ -54,7 +54,7 @@ def excused(fault: Fault, convention: str) -> Fault:
 
 
 def or_cancelling(
-    judge: Callable[[Expectation], list[Fault]], expected: Expectation, terms: Terms
+    judge: Callable[[Expectation], list[Fault]], expected: Expectation, terms: Ruleset
 ) -> list[Fault]:
     """Judge an answer, and if it fails, judge it again with the allowances of 6.8 (C7.9)."""
     found = judge(expected)

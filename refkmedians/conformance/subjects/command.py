@@ -13,7 +13,7 @@ from functools import partial
 from ..cases.case import Answer, Case
 from .process import Process
 from .protocol import Garbage, read_reply, write_request
-from .subject import Fault, NoAnswer, Request, error_kind, hang, tail
+from .subject import Fault, NoAnswer, RequestForm, error_kind, hang, tail
 
 # The very first case gets this many times its limit, since the program has yet to start.
 START_FACTOR = 6
@@ -40,7 +40,7 @@ def describe_exit(status: int | None) -> str:
 class Command:
     """Puts cases to a command. Use it in a `with` statement, which ends its process."""
 
-    def __init__(self, words: Sequence[str], request: Request, timeout: float | None) -> None:
+    def __init__(self, words: Sequence[str], request: RequestForm, timeout: float | None) -> None:
         self.words, self.request, self.timeout = words, request, timeout
         self.process: Process | None = None
         self.notes: list[str] = []

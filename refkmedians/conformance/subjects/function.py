@@ -12,7 +12,7 @@ from ...base.inputs import InputError
 from ...oracle.claim import describe, read_claim, read_label, read_labels, read_objective
 from ..cases.case import Answer, Case
 from .estimator import fitter, parameters_of
-from .subject import Declined, Fault, NoAnswer, Request, error_kind, hang, tail
+from .subject import Declined, Fault, NoAnswer, RequestForm, error_kind, hang, tail
 
 Implementation = Callable[..., Any]
 
@@ -49,7 +49,7 @@ def alarm(seconds: float | None) -> Iterator[bool]:
         signal.signal(signal.SIGALRM, handler or signal.SIG_DFL)
 
 
-def named_parts(result: Any, request: Request) -> dict[str, Any]:
+def named_parts(result: Any, request: RequestForm) -> dict[str, Any]:
     """Find the parts of an answer: by key, by attribute, or, where that is clear, by shape."""
     if isinstance(result, Mapping):
         return {part: result.get(part) for part in request.parts}
@@ -85,7 +85,7 @@ def plain_label(given: Any) -> int | float | str:
     return given if type(given) is float else describe(given)
 
 
-def read_result(result: Any, request: Request) -> Answer:
+def read_result(result: Any, request: RequestForm) -> Answer:
     """Copy a result, so that lazy parts run now and reused buffers cannot change it."""
     parts = named_parts(result, request)
     needed = [part for part in request.parts if part not in request.optional]
@@ -122,7 +122,7 @@ def crash(error: BaseException) -> NoAnswer:
 class Function:
     """Puts cases to a function or an estimator, and turns whatever it raises into a fault."""
 
-    def __init__(self, implementation: Any, request: Request, timeout: float | None) -> None:
+    def __init__(self, implementation: Any, request: RequestForm, timeout: float | None) -> None:
         self.implementation, self.request, self.timeout = implementation, request, timeout
         self.fit = fitter(implementation) if parameters_of(implementation) else None
         self.notes: list[str] = []

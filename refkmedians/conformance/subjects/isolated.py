@@ -16,7 +16,7 @@ from ...base.inputs import InputError
 from ..cases.case import Answer, Case
 from .command import Command
 from .function import Function, crash
-from .subject import Declined, NoAnswer, Request
+from .subject import Declined, NoAnswer, RequestForm
 
 # The package is put last on the path, and the current folder first, as `python -c` has it.
 START = (
@@ -27,7 +27,7 @@ START = (
 class Isolated(Command):
     """Puts cases to the function or estimator that "MODULE:NAME" names."""
 
-    def __init__(self, name: str, request: Request, timeout: float | None) -> None:
+    def __init__(self, name: str, request: RequestForm, timeout: float | None) -> None:
         module, _, attribute = name.rpartition(":")
         if not (module and attribute):
             raise InputError(f"--python: expected MODULE:NAME, such as mine:kmedians, got {name!r}")
@@ -56,7 +56,7 @@ class Isolated(Command):
         return ["--python", self.name]
 
 
-def load(name: str, request: Request) -> Function:
+def load(name: str, request: RequestForm) -> Function:
     """Import a function. The module may also be given as the path of its file."""
     module, _, attribute = name.rpartition(":")
     if module.endswith(".py"):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from ..cases.case import Answer, Case
-from .subject import Declined, Request
+from .subject import Declined, RequestForm
 
 COUNTS = ("max_iter", "seed", "rank")
 DECIMAL = re.compile(rb"[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?|inf(?:inity)?)", re.I)
@@ -18,7 +18,7 @@ class Garbage(Exception):
     """The output is not a reply."""
 
 
-def write_request(case: Case, request: Request) -> Iterator[bytes]:
+def write_request(case: Case, request: RequestForm) -> Iterator[bytes]:
     """Yield the text of a request, a few lines at a time."""
     numbers = dict(zip("ndk", case.shape)) | {x: getattr(case, x) for x in COUNTS}
     counts = [numbers[name] for name in request.counts]
@@ -78,7 +78,7 @@ def require_accepted(blocks: Iterator[bytes]) -> Iterator[bytes]:
     return iter([head] if head else [])
 
 
-def read_reply(blocks: Iterable[bytes], case: Case, request: Request) -> Answer:
+def read_reply(blocks: Iterable[bytes], case: Case, request: RequestForm) -> Answer:
     """Read one reply from blocks of output. Raise Garbage, Declined, or EOFError if it is cut."""
     n, d, k = case.shape
     words = split_words(require_accepted(iter(blocks)), 2**20 + 64 * n + 2048 * k * d)

@@ -11,7 +11,7 @@ Ask = Callable[[Case], Answer]
 LOG_LINES, LOG_CHARACTERS = 12, 2000
 
 
-class Request(NamedTuple):
+class RequestForm(NamedTuple):
     """How a task is asked (C8.1).
 
     A function gets the `arguments`. A command gets a line with the `counts`, and then the
