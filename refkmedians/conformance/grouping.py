@@ -46,10 +46,11 @@ class Group:
         self.names.append(name)
         self.votes.update(fault.mistakes)
         self.most_points |= Counter(dict.fromkeys(fault.mistakes, len(trial.case.points)))
-        # A wrong run can hit an early state by chance, but hardly a later one.
-        early = (None, 0) if self.convention else (None, 0, 1)
-        is_stop = fault.rule == "early-stop" or (fault.rule in STOPS and bool(self.convention))
-        self.late_stops += is_stop and fault.witness.get("state") not in early
+        # A wrong run can hit an early state by chance, but hardly a later one. Only a tolerance
+        # has a reason to stop at state 1.
+        state = fault.witness.get("state")
+        if isinstance(state, int) and fault.rule in (STOPS if self.convention else STOPS[:1]):
+            self.late_stops += (state > (0 if self.convention else 1)) + (state > 9)
         self.smallest.append((name, trial))
         # The best example shows nothing else.
         self.smallest.sort(

@@ -44,7 +44,7 @@ class Euclidean(Lloyd):
         return np.hypot.reduce(np.abs(x[:, None] - c), axis=2)
 
 
-@bug("d", "nearest-center")
+@bug("d/??", "nearest-center")
 class ColumnTailDropped(Lloyd):
     def distances(self, x, c):
         width = x.shape[1] if x.shape[1] < 16 else x.shape[1] // 16 * 16
@@ -65,13 +65,13 @@ class RowTailNotAssigned(Lloyd):
         return labels
 
 
-@bug("k", "nearest-center")
+@bug("k/3?", "nearest-center")
 class CenterTailDropped(Lloyd):
     def distances(self, x, c):
         return super().distances(x, c[: len(c) // 32 * 32 or len(c)])
 
 
-@bug("k", "nearest-center")
+@bug("k/257", "nearest-center")
 class LabelsInAByte(Lloyd):
     def assign(self, x, c, old):
         return super().assign(x, c, old).astype(np.uint8)

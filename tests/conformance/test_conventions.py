@@ -135,7 +135,7 @@ def test_all_conventions_together_excuse_no_such_thing(program, unshrunk):
     assert report.failures and not any(failure.convention for failure in report.failures)
 
 
-def test_a_miss_by_rounding_says_so():
+def test_a_miss_by_rounding_says_so(unshrunk):
     (failure,) = conform(Centered(), only="scale/every-bit").failures
     assert failure.convention == "cancellation" and " ulp" in failure.message
 

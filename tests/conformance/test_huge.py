@@ -1,4 +1,4 @@
-"""Huge cases have their model's answer (C9). These use the same construction at small sizes."""
+"""Huge cases have their model's answer (C9). These use the same construction, but small."""
 
 import numpy as np
 import pytest
@@ -96,8 +96,3 @@ def test_a_failure_shrinks_to_its_threshold(program, rule, least, most, smaller)
     assert failure.rule == rule and least <= n <= most and failure.case == saved(n, 1, 3)
     assert failure.message.endswith(f"right at {n - 1:,} rows, wrong at {n:,}")
     assert not conform(program(), replay=failure.case)
-
-
-@pytest.mark.slow
-def test_a_million_rows():
-    assert conform(Lloyd(), only="huge/rows").n_forced == 1

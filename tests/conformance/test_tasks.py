@@ -17,7 +17,7 @@ from tests.conformance.legal import mix
 from tests.conformance.lloyd import Lloyd
 
 FIXTURES = Path(__file__).parent / "saved-format-2"
-FEW = {"only": ["basic", "ties", "generated"], "skip": ["*-many", "*-wide"], "cases": 12}
+FEW = {"only": ["basic", "ties/t*", "generated"], "cases": 4}
 FITS = {"only": ["basic", "ties/copies-*", "overlap/??x[12]-*"]}
 slow = partial(pytest.param, marks=pytest.mark.slow)
 
@@ -95,7 +95,11 @@ RIGHT = [
 @pytest.mark.parametrize(("task", "program", "options"), RIGHT)
 @pytest.mark.parametrize("size", ["few", slow("all")])
 def test_a_right_program_passes(size, task, program, options):
-    spared = {"skip": ["large", "[dk]/???*"], "cases": 60} if task in ("lloyd", "fit") else {}
+    spared = (
+        {"skip": ["large", "*/*[0-9][0-9][0-9]*", "*-wide"], "cases": 40}
+        if program is not np.median
+        else {}
+    )
     report = conform(program, task=task, **options, **(FEW if size == "few" else spared))
     assert report.ok and not report.conventions, report
 

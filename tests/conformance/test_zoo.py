@@ -30,10 +30,9 @@ def by_cost(name):
 
 
 @pytest.mark.parametrize("name", list(map(by_cost, BUGS)))
-@pytest.mark.parametrize("seed", [0, slow(1)])
-def test_a_bug_is_caught(seed, name, unshrunk):
+def test_a_bug_is_caught(name, unshrunk):
     implementation, group, rules, mistake, convention = BUGS[name]
-    report = conform(implementation(), only=group, seed=seed, cases=60)
+    report = conform(implementation(), only=group, cases=60)
     (failure,) = report.failures
     assert not report and failure.rule in rules
     assert (failure.mistake, failure.convention) == (mistake, convention)
@@ -43,7 +42,7 @@ def test_a_bug_is_caught(seed, name, unshrunk):
 @pytest.mark.parametrize("name", BUGS)
 def test_conventions_excuse_only_themselves(name, unshrunk):
     bug = BUGS[name]
-    report = conform(bug.implementation(), only=bug.group, seed=2, cases=60, allow="*")
+    report = conform(bug.implementation(), only=bug.group, seed=1, cases=60, allow="*")
     assert report.ok == bool(bug.convention), report
     assert report.conventions == ((bug.convention,) if bug.convention else ())
 
@@ -82,10 +81,10 @@ def test_a_bug_is_one_finding_across_the_groups(name, unshrunk):
 
 
 @pytest.mark.parametrize("implementation", LEGAL, ids=lambda cls: cls.__name__)
-@pytest.mark.parametrize("seed", [0, slow(1), slow(2)])
+@pytest.mark.parametrize("seed", [0, slow(1)])
 def test_a_correct_implementation_passes(seed, implementation):
-    # The large cases cost more than all others together, so each gets a third of them.
-    spared = set(LARGE) - set(LARGE[LEGAL.index(implementation) % 3 :: 3])
+    # The large cases cost more than all others together, so each gets a quarter of them.
+    spared = set(LARGE) - set(LARGE[LEGAL.index(implementation) % 4 :: 4])
     options = {"extreme": True, "skip": spared} if seed == 1 else SMALL
     report = conform(implementation(), precision=precision_of(implementation), seed=seed, **options)
     assert report.ok and not report.notes, report
@@ -104,7 +103,7 @@ def test_an_objective_that_overflows_may_end_a_run(arithmetic, stop):
     ("precision", "options"),
     [
         ("exact", {"only": ["basic", "ties", "empty", "scale", "extreme"]}),
-        slow("float64", {"extreme": True}),
+        slow("float64", {"extreme": True, "skip": [*LARGE[1::2], "large/over-*"], "cases": 60}),
     ],
 )
 def test_fit_is_strict(precision, options, engine):

@@ -8,8 +8,8 @@ from ..cases.expectation import Expectation
 from ..cases.float_bounds import nearest_labels
 from ..cases.forced import find_misfit
 from ..subjects.subject import Ask, Declined, NoAnswer
-from .result import Outcome, as_meant, check_answer, read_outcome
-from .trial import Ruleset, bugs
+from .result import Outcome, if_well_formed, read_outcome
+from .trial import Ruleset
 
 REPEATS = 12
 
@@ -52,12 +52,10 @@ class History:
         """Ask again with another limit. None is anything but an answer of the right shape."""
         case = self.case._replace(max_iter=max_iter)
         try:
-            answer, found = as_meant(case, self.ask(case), self.terms)
+            answer = if_well_formed(case, self.ask(case), self.terms)
         except (Declined, NoAnswer):
             return None
-        if bugs(found) or "shape" in check_answer(self.expected, answer, self.terms).faults:
-            return None
-        return read_outcome(self.expected, answer)
+        return answer and read_outcome(self.expected, answer)
 
     def after(self, t: int) -> Outcome | None:
         """Return state t as the program reports it. It is asked only once for each."""

@@ -11,7 +11,7 @@ from ..subjects.subject import Ask, Declined, Fault, NoAnswer
 from .causes import explain_medians
 from .history import History
 from .names import RUN_RULES
-from .result import Checked, as_meant, check_answer, contrary_to, inconsistencies
+from .result import Checked, as_meant, check_answer, contrary_to, if_well_formed, inconsistencies
 from .run import judge_run, judge_stop
 from .stale import judge_stale
 from .stopping import is_at_rest
@@ -54,9 +54,7 @@ def or_refusal(fault: Fault, expected: Expectation, ask: Ask, terms: Ruleset) ->
     if expected.case.max_iter or fault.rule == "hang" or "max-iter-zero" not in terms.conventions:
         return fault
     with suppress(Declined, NoAnswer):
-        once = expected.once
-        answer, found = as_meant(once.case, ask(once.case), terms)
-        if not bugs(found) and "shape" not in check_answer(once, answer, terms).faults:
+        if if_well_formed(expected.once.case, ask(expected.once.case), terms):
             return excused(fault, "max-iter-zero")
     return fault
 

@@ -12,7 +12,7 @@ from ..cases.case import Answer, Case, in_format
 from ..cases.expectation import Expectation
 from ..cases.float_bounds import float_objective, magnitudes
 from ..subjects.subject import Fault
-from .trial import Ruleset, excused
+from .trial import Ruleset, bugs, excused
 
 
 class Checked(NamedTuple):
@@ -58,6 +58,16 @@ def as_meant(case: Case, answer: Answer, terms: Ruleset) -> tuple[Answer, list[F
         found.append(excused(fault, "labels-from-one"))
         answer = answer._replace(labels=[label - 1 for label in labels])
     return answer, found
+
+
+def if_well_formed(case: Case, answer: Answer, terms: Ruleset) -> Answer | None:
+    """Return an answer as it is meant, if it has the right shape."""
+    (n, d, k), (answer, found) = case.shape, as_meant(case, answer, terms)
+    are_rows = all(len(row) == d and all(map(math.isfinite, row)) for row in answer.centers)
+    are_labels = len(answer.labels) == n and {*answer.labels} <= {*range(len(answer.centers))}
+    return (
+        answer if are_rows and are_labels and len(answer.centers) <= k and not bugs(found) else None
+    )
 
 
 def check_answer(expected: Expectation, answer: Answer, terms: Ruleset) -> Checked:

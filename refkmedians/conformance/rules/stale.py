@@ -2,10 +2,11 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from operator import sub
 
 from ...base.rows import Table
 from ...base.sums import float_distances
-from ..cases.case import Answer, Case
+from ..cases.case import Answer
 from ..subjects.subject import Fault
 from .history import History, are_the_same
 from .names import counted
@@ -14,18 +15,22 @@ from .tolerance import changes_little, stops_at_little
 from .trial import bugs, excused
 
 
-def renumbered(case: Case, labels: list[int], centers: Table) -> list[int]:
-    """Give each cluster the number of the center that suits its points best."""
-    columns = list(zip(*case.points))
-    gaps = list(zip(*[float_distances(columns, center) for center in centers]))
+def renumbered(history: History, centers: Table) -> list[int] | None:
+    """Give each cluster the number of the center that suits its points best.
+
+    Return None if even that is so far from nearest that no exact check is needed.
+    """
+    labels, columns = history.outcome.labels, list(zip(*history.case.points))
     members: dict[int, list[tuple[float, ...]]] = {}
-    for label, row in zip(labels, gaps):
+    for label, row in zip(labels, zip(*[float_distances(columns, center) for center in centers])):
         members.setdefault(label, []).append(row)
-    numbers = {}
+    numbers, doubt = {}, 4 * max(history.outcome.radii)
     for label, rows in members.items():
         leasts = list(map(min, rows))
-        excess = [sum(x - least for x, least in zip(column, leasts)) for column in zip(*rows)]
+        excess = [sum(map(sub, column, leasts)) for column in zip(*rows)]
         numbers[label] = excess.index(min(excess))
+        if min(excess) > sum(leasts) / 100 + doubt * len(rows):
+            return None
     return [numbers[label] for label in labels]
 
 
@@ -62,21 +67,15 @@ def judge_stale(history: History, answer: Answer, plain: dict[str, Fault]) -> li
     `plain` are its faults under clause 5.
     """
     expected, case, terms = history.expected, history.case, history.terms
-    stray, objective, found = plain.get("nearest-center"), plain.get("objective"), None
+    stray, found, stop = plain.get("nearest-center"), None, None
     stale = excused(stray or plain["objective"], "stale-labels")._replace(mistakes=())
-    if stray and bugs([objective] if objective else []):  # it may be that of fresh labels
-        fresh = answer._replace(labels=history.fresh.labels)
-        if not bugs(other := objective_faults(check_answer(expected, fresh, terms).faults)):
-            objective = other[0] if other else None
-    stop = None
     for stop, centers in previous_centers(history):
-        labels = renumbered(case, answer.labels, centers)
+        if not (labels := renumbered(history, centers)):
+            continue
         old = check_answer(expected, Answer(centers, labels, answer.objective), terms).faults
         if "nearest-center" in old or "shape" in old:
             continue
-        wrong = [objective] if objective else []
-        if bugs(wrong) and not bugs(objective_faults(old)):
-            wrong = objective_faults(old)
+        wrong = judge_objective(history, answer, plain, old)
         if not stray and bugs(wrong):
             continue
         found = [stale, *wrong]
@@ -102,9 +101,19 @@ def is_steady(history: History, stop: int) -> bool:
     return history.repeats(*{stop - 1, stop, history.case.max_iter}, centers_too=True)
 
 
-def objective_faults(faults: dict[str, Fault]) -> list[Fault]:
-    """Return the objective's fault, if there is one."""
-    return [faults["objective"]] if "objective" in faults else []
+def judge_objective(
+    history: History, answer: Answer, plain: dict[str, Fault], old: dict[str, Fault]
+) -> list[Fault]:
+    """Accept the objective of the stale labels with new or old centers, or of fresh labels."""
+
+    def readings() -> Iterator[dict[str, Fault]]:
+        yield from (plain, old)
+        fresh = answer._replace(labels=history.fresh.labels)
+        yield check_answer(history.expected, fresh, history.terms).faults
+
+    found = ([faults["objective"]] if "objective" in faults else [] for faults in readings())
+    right = next((faults for faults in found if not bugs(faults)), None)
+    return [plain["objective"]] if right is None else right
 
 
 def stopped_stale(history: History, stop: int) -> Fault:

@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple
 
+from ...oracle.cancellation import distance_error
 from ..cases.case import Answer, Case
 from ..cases.expectation import Expectation
+from ..cases.float_bounds import magnitudes
 from ..subjects.subject import Ask, Fault
 
 Fact = Literal["judged", "forced", "exact", "declined"]
@@ -53,12 +55,23 @@ def excused(fault: Fault, convention: str) -> Fault:
     return fault._replace(convention=convention)
 
 
+def is_gross(fault: Fault, expected: Expectation) -> bool:
+    """Tell whether a label is plainly too wrong for cancellation, which saves judging it again."""
+    own, other = fault.witness.get("distance"), fault.witness.get("nearer_distance")
+    if not (isinstance(own, float) and isinstance(other, float)):
+        return False
+    case, precision = expected.case, expected.arithmetic.precision
+    return own - other > 4 * distance_error(precision, case.shape[1], sum(magnitudes(case)))
+
+
 def or_cancelling(
     judge: Callable[[Expectation], list[Fault]], expected: Expectation, terms: Ruleset
 ) -> list[Fault]:
     """Judge an answer, and if it fails, judge it again with the allowances of 6.8 (C7.9)."""
     found = judge(expected)
     if not bugs(found) or "cancellation" not in terms.conventions:
+        return found
+    if "cancellation" not in terms.assumed and any(is_gross(x, expected) for x in bugs(found)):
         return found
     again = judge(expected.cancelling)
     left = {fault.rule for fault in bugs(again)}

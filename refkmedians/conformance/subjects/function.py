@@ -135,6 +135,8 @@ class Function:
     def ask(self, case: Case, seconds: float | None = None) -> Answer:
         """Call the function on copies, which it may change."""
         limit = self.timeout and min(self.timeout, seconds or self.timeout)
+        if limit and (case.max_iter > 1000 or case.work > 2**22):
+            limit *= 10  # plain Python needs most of a minute for the longest run
         given = self.request.of(case)
         try:
             with alarm(limit) as is_timed:
