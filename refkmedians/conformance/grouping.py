@@ -70,8 +70,10 @@ class Group:
             borne_out.discard("one-iteration-more")  # it may only be 0 that is taken for 1
         ranked = [mistake for mistake, _ in self.votes.most_common()]
         for mistake in sorted(ranked, key=lambda mistake: mistake == "rank-off-by-one"):
+            kin = (self, *self.effects)
             is_sure = mistake not in NEEDS_POINTS or (
-                self.votes[mistake] >= 3 and self.most_points[mistake] >= NEEDS_POINTS[mistake]
+                sum(group.votes[mistake] for group in kin) >= 3
+                and max(group.most_points[mistake] for group in kin) >= NEEDS_POINTS[mistake]
             )
             if (
                 is_sure

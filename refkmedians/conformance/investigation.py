@@ -6,7 +6,7 @@ from functools import partial
 
 from .cases.case import Case, in_precision
 from .cases.expectation import Expectation
-from .cases.samples import AMPLE, line
+from .cases.samples import line
 from .grouping import Group, shares_cases
 from .plan import Plan
 from .report import Failure
@@ -109,20 +109,19 @@ class Investigation:
         return None
 
     def ignores_start(self) -> bool:
-        """Tell whether the program does not follow two starts to their two fixed points.
+        """Tell whether the program fails to keep the clump that its start sets apart.
 
-        The middle clump stays with the center that it starts nearest to, even with means.
+        That cluster's points are all equal, so not even a wrong median can move its center.
         """
-        points, orders = [0] * 3 + [10] * 5 + [20] * 3, set()
-        for start in [(0, 12), (8, 20)] * CHECKS:
-            case = line(points, start, AMPLE)._replace(
-                weights=[1] * 11 if self.plan.weights else None
-            )
-            with suppress(Declined, NoAnswer, IndexError):
-                labels = self.subject.ask(in_precision(case, "float64")).labels
-                if labels[0] != labels[-1]:
-                    orders.add((labels[5] == labels[0]) == (start[0] == 8))
-        return False in orders
+        points = [0] * 3 + [10] * 9 + [20] * 3
+        weights = [1] * len(points) if self.plan.weights else None
+        for start, alone in [((0, 12), 0), ((8, 20), 20)] * CHECKS:
+            case = in_precision(line(points, start, 1)._replace(weights=weights), "float64")
+            with suppress(Declined, NoAnswer):
+                centers = self.subject.ask(case).centers
+                if len(centers) == 2 and all(abs(x - alone) > 1 for x, *_ in centers):
+                    return True
+        return False
 
     def labels_vary(self) -> bool:
         """Tell whether a failing case gets other labels when it is asked again."""

@@ -283,7 +283,7 @@ class CornerOfThreeTiles(Lloyd):
         return distances
 
 
-@bug("large/d-*", "nearest-center")
+@bug("large/d-*", "nearest-center forced")
 class ColumnsInAFixedBuffer(Lloyd):
     def distances(self, x, c):
         return super().distances(x[:, :4096], c[:, :4096])

@@ -66,7 +66,7 @@ def test_one_process_serves_all_cases_and_its_helpers_end_with_it(tmp_path):
         ("endless", "protocol", "bytes of output"),
         ("blank", "protocol", "bytes of output"),
         ("one-word", "protocol", "bytes of output"),
-        pytest.param("sleep", "hang", "no answer within 3 s", marks=pytest.mark.slow),
+        pytest.param("sleep", "hang", "no answer within 3", marks=pytest.mark.slow),
     ],
 )
 def test_a_fault_fails_one_case(fault, rule, message, monkeypatch):
