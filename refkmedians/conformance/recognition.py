@@ -23,10 +23,15 @@ def recognise(
     """Return the conventions with more votes for than against. An allowed one wins a tie."""
     shown: Counter[str | None] = Counter()
     contrary: Counter[str] = Counter()
+    vetoed: set[str] = set()
     for trial in (*trials, *witnesses * WITNESS_VOTES):
         shown.update({fault.convention for fault in trial.faults})
         contrary.update(trial.contrary)
-    return frozenset(x for x in CONVENTIONS if shown[x] and shown[x] + (x in allowed) > contrary[x])
+        # A wrong shortcut can leave labels as they were, but a stale run never has fresh ones.
+        if "stale-labels" in trial.contrary and "forced" in trial.facts:
+            vetoed.add("stale-labels")
+    won = [x for x in CONVENTIONS if shown[x] and shown[x] + (x in allowed) > contrary[x]]
+    return frozenset(won) - vetoed
 
 
 def is_settled(trial: Trial, recognised: frozenset[str]) -> bool:

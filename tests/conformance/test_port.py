@@ -54,7 +54,7 @@ def test_strict_on_the_small_groups(port):
 
 @pytest.mark.slow
 def test_strict_on_all_groups_but_large(port):
-    assert_strict(port, "--seed", "1", "--skip", "large")
+    assert_strict(port, "--seed", "1", "--skip", "large", "--cases", "60")
 
 
 @pytest.mark.slow

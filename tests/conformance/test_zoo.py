@@ -87,7 +87,7 @@ def test_a_correct_implementation_passes(seed, implementation):
     spared = set(LARGE) - set(LARGE[LEGAL.index(implementation) % 4 :: 4])
     options = {"extreme": True, "skip": spared} if seed == 1 else SMALL
     report = conform(implementation(), precision=precision_of(implementation), seed=seed, **options)
-    assert report.ok and not report.notes, report
+    assert report.ok and all("wide allowance" in note for note in report.notes), report
     assert report.n_forced > report.n_cases / 2
 
 

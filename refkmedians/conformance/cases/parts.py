@@ -52,7 +52,7 @@ def as_assignment(_: Dice, case: Case) -> Case:
 
 def in_order(dice: Dice, size: int, column: int) -> Case:
     """Return values in one of the orders that trouble a selection."""
-    shift = dice.choice((0, size // 2))  # or the median would hardly ever be negative
+    shift = dice.choice((0, size / 4))  # or the median would hardly ever be negative
     return of_values([row[column] - shift for row in one_cluster(dice, size, 1).points])
 
 
