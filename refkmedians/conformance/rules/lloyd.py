@@ -16,7 +16,7 @@ from .run import judge_run, judge_stop
 from .stale import judge_stale
 from .stopping import is_at_rest
 from .strict import judge_strictly
-from .tolerance import changes_little
+from .tolerance import changes_little, least_change
 from .trial import JUDGED, Fact, Ruleset, Trial, bugs, excused, or_cancelling
 
 # These leave the numbers of a run as they are, so the level "strict" can still compare them.
@@ -38,7 +38,7 @@ def try_lloyd(expected: Expectation, ask: Ask, terms: Ruleset) -> Trial:
     faults += or_cancelling(partial(judge_any_count, judge, terms), expected, terms)
     if any(fault.kind == "dropped" for fault in faults):
         faults = bugs(faults)
-    contrary = contrary_to(case, given, checked) | {*contrary_to_run(case, checked, faults)}
+    contrary = contrary_to(case, given, checked) | {*contrary_to_run(case, answer, checked, faults)}
     faults += inconsistencies(contrary, terms)
     facts: set[Fact] = {*JUDGED, "forced"} if expected.is_forced else {*JUDGED}
     is_plain = all(fault.convention in COSMETIC for fault in faults)
@@ -129,7 +129,18 @@ def judge_any_count(
     return found
 
 
-def contrary_to_run(case: Case, checked: Checked, faults: list[Fault]) -> Iterator[str]:
+def is_cut_short(case: Case, answer: Answer, checked: Checked) -> bool:
+    """Tell whether the labels are fresh, and the centers too far from medians for any rounding."""
+    is_small = case.work <= 20_000  # the small cases give votes enough
+    if not is_small or "median" not in checked.faults or "nearest-center" in checked.faults:
+        return False
+    change = least_change(case, answer.centers, answer.centers, answer.labels)
+    return change.gain > change.objective / 1000
+
+
+def contrary_to_run(
+    case: Case, answer: Answer, checked: Checked, faults: list[Fault]
+) -> Iterator[str]:
     """Yield the conventions on iterations that a run with these faults does not have."""
     seen = {fault.convention for fault in faults}
     if "no-max-iter" in seen:
@@ -138,9 +149,7 @@ def contrary_to_run(case: Case, checked: Checked, faults: list[Fault]) -> Iterat
         yield from ("max-iter-zero", "no-max-iter")
     if any(fault.rule != "objective" for fault in bugs(faults)) or "tolerance" in seen:
         return
-    # The labels are fresh, and the centers not yet their medians: the limit ended this run.
-    is_cut = "median" in checked.faults and "nearest-center" not in checked.faults
-    if is_cut and "cancellation" not in seen:
+    if "cancellation" not in seen and is_cut_short(case, answer, checked):
         yield from ("stale-labels", "no-max-iter") if case.max_iter else ("max-iter-zero",)
     if "stale-labels" in seen and case.max_iter:
         yield "no-max-iter"
