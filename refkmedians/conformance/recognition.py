@@ -23,7 +23,7 @@ def recognise(
     """Return the conventions with more votes for than against. An allowed one wins a tie."""
     shown: Counter[str | None] = Counter()
     contrary: Counter[str] = Counter()
-    vetoed: set[str] = set()
+    vetoed = {"no-max-iter"}.intersection(name for trial in witnesses for name in trial.contrary)
     for trial in (*trials, *witnesses * WITNESS_VOTES):
         shown.update({fault.convention for fault in trial.faults})
         contrary.update(trial.contrary)
