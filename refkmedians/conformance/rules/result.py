@@ -101,7 +101,8 @@ def check_answer(expected: Expectation, answer: Answer, terms: Ruleset) -> Check
     ):
         faults["objective"] = excused(sum_, "scaled-objective")
     wide = [note for note in verdict.notes if note.startswith("wide allowance")]
-    return Checked(faults, wide[0] if wide else "")
+    # At the suite's sizes, no allowance of binary64 is worth a remark.
+    return Checked(faults, wide[0] if wide and precision == "float32" else "")
 
 
 def is_unscaled(case: Case, answer: Answer, checked: Checked) -> bool:
