@@ -54,11 +54,16 @@ def sifted(values: Floats, weights: Floats) -> tuple[Floats, list[int]]:
     middle, margin = bisect_left(sums, sums[-1] / 2), 2 * isqrt(len(sample)) + 2
     low = sample[middle - margin][0] if middle >= margin else -inf
     high = sample[middle + margin][0] if middle + margin < len(sample) else inf
-    under = exact_sum([w for x, w in zip(values, weights) if x < low])
-    over = exact_sum([w for x, w in zip(values, weights) if x > high])
-    near = [low <= x <= high for x in values]
-    counts = [under, over, *map(exact, compress(weights, near))]
-    return [-inf, inf, *compress(values, near)], counts
+    under, over, near, counts = [], [], [], []
+    for x, weight in zip(values, weights):
+        if x < low:
+            under.append(weight)
+        elif x > high:
+            over.append(weight)
+        else:
+            near.append(x)
+            counts.append(exact(weight))
+    return [-inf, inf, *near], [exact_sum(under), exact_sum(over), *counts]
 
 
 def interval(values: Floats, counts: Sequence[int], method: Selector) -> tuple[float, float]:
