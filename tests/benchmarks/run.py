@@ -219,7 +219,7 @@ def selectors():
         "median, ints": (partial(median, whole), whole),
     }
     rows = (
-        [name, *(ratio(partial(f, method=m), partial(statistics.median, x)) for m in SELECTORS)]
+        [name, *(ratio(partial(f, method=m), partial(statistics.median, x), 7) for m in SELECTORS)]
         for name, (f, x) in calls.items()
     )
     table("200,000 values, as a multiple of statistics.median", ["call", *SELECTORS], rows)

@@ -11,7 +11,8 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 IRIS = ROOT / "spec" / "examples" / "iris.csv"
 
-# k and the lowest objective known, from long searches in NumPy; not proven optima.
+# k and the lowest objective known, from long searches in NumPy. `lower_bound` proves each within 1%
+# of the optimum, but for yeast (32%) and statlog (56%): see spec/guides/speed.md.
 BEST_KNOWN = {
     "chicago": (8, 1346.760),
     "ecoli": (8, 114.67),
