@@ -18,7 +18,7 @@ COMMANDS = {
     "fit": "cluster the rows of a table",
     "predict": "label the rows of a table by a saved result",
     "check": "judge a clustering of a table, whichever program made it",
-    "conform": "test a k-medians program and find the smallest input that it gets wrong",
+    "conform": "test a k-medians program: name its conventions, and show each of its bugs",
     "vectors": "write the JSON test vectors",
     "choose-k": "compare numbers of clusters and recommend one",
     "bundle": "write the reference as one self-contained Python file",

@@ -37,7 +37,7 @@ def try_lloyd(expected: Expectation, ask: Ask, terms: Ruleset) -> Trial:
     judge = partial(judge_state, answer, ask, terms, {expected.arithmetic: checked})
     faults += or_cancelling(partial(judge_any_count, judge, terms), expected, terms)
     if any(fault.kind == "dropped" for fault in faults):
-        faults = bugs(faults)
+        faults = bugs(faults)  # the missing centers were no convention after all
     contrary = contrary_to(case, given, checked) | {*contrary_to_run(case, answer, checked, faults)}
     faults += inconsistencies(contrary, terms)
     facts: set[Fact] = {*JUDGED, "forced"} if expected.is_forced else {*JUDGED}
@@ -70,14 +70,12 @@ def judge_state(
     """Apply C4 for one arithmetic and one limit, which `is_recounted` if a convention set it."""
     if expected.arithmetic not in known:
         known[expected.arithmetic] = check_answer(expected, answer, terms)
-    plain, history = dict(known[expected.arithmetic].faults), History(expected, answer, ask, terms)
+    plain, history = known[expected.arithmetic].faults, History(expected, answer, ask, terms)
     if len(answer.centers) < len(expected.case.centers) and expected.is_forced:
         counts = {"centers": len(answer.centers), "k": len(expected.case.centers)}
         message = "the number of centers is {centers}, but k is {k} and no cluster becomes empty"
         return [Fault("shape", message.format(**counts), counts, kind="dropped")]
-    if median := plain.get("median"):
-        causes = explain_medians(expected.case, history.outcome.centers, answer.labels)
-        median = plain["median"] = median._replace(mistakes=median.mistakes or causes)
+    median = plain.get("median")  # it counts only where a rule below shows that the run is over
     found = [fault for fault in plain.values() if fault is not median]
     if bugs(found) and "stale-labels" in terms.conventions:
         found = judge_stale(history, answer, plain) or found
@@ -86,7 +84,13 @@ def judge_state(
         found += judge_end(history)
     elif not expected.is_forced and median and terms.probe and "median" in terms.rules:
         found += judge_stop(history, median)
-    return list({(fault.rule, fault.convention): fault for fault in reversed(found)}.values())[::-1]
+    first: dict[tuple[str, str | None], Fault] = {}
+    for fault in found:
+        if fault is median and not median.mistakes:
+            causes = explain_medians(expected.case, history.outcome.centers, answer.labels)
+            fault = fault._replace(mistakes=causes)
+        first.setdefault((fault.rule, fault.convention), fault)
+    return list(first.values())
 
 
 def judge_end(history: History) -> Iterator[Fault]:

@@ -115,7 +115,5 @@ def judge_stop(history: History, median: Fault) -> Iterator[Fault]:
     is_counted = "max-iter" in terms.rules and "no-max-iter" not in terms.assumed
     if stop and (is_counted or stop > 1):
         message = f"{median.message}; the run gets no further after {counted(stop, 'iteration')}"
-        # A center that was left behind is often a rank off, but not because of any wrong rank.
-        causes = tuple(mistake for mistake in median.mistakes if mistake == "means")
-        fault = Fault("median", message, {**median.witness, "state": stop}, causes, "stop")
+        fault = Fault("median", message, {**median.witness, "state": stop}, median.mistakes, "stop")
         yield excused(fault, "tolerance") if stops_at_little(history, stop) else fault
