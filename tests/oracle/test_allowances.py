@@ -362,3 +362,11 @@ def test_a_divided_objective(weights, divisor, roundings, precision):
 
 def test_exact_sums_stay_exact_however_the_program_adds():
     assert not may_report(down(2), [[1], [1]], [0], precision="exact", sums="float64")
+
+
+def test_the_weightless_points_of_all_chunks_are_no_terms():
+    head, tail = (
+        check_chunk([[i], [0]], [[0]], [0, 0], weights=[1, 0], first_row=2 * i) for i in (0, 1)
+    )
+    state, u = head.merge(tail), UNIT["float64"]
+    assert [state.verdict(objective=1 - m * u).ok for m in (4, 5)] == [True, False]

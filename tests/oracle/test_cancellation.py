@@ -181,3 +181,12 @@ def test_the_magnitudes_of_all_columns_count_for_a_label():
 
 def test_a_magnitude_rounds_up_to_a_power_of_two():
     assert list(map(power_above, range(6))) == [1, 1, 2, 4, 4, 8]
+
+
+def test_a_center_need_only_come_near_the_end_of_the_median_interval():
+    assert check([[1], [5]], [[1 - U]], [0, 0], **ALLOW)
+
+
+def test_only_the_points_within_reach_above_a_center_count_as_crossed():
+    # Two points lie just above the center, but the median is 8.
+    assert not check([[0], [U], [2 * U]] + [[8]] * 4, [[0]], [0] * 7, **ALLOW)

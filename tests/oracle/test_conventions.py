@@ -1,5 +1,7 @@
 """Clause 6.7: an allowed convention is judged, a note names it, and a violation asks for it."""
 
+from enum import IntEnum
+
 import pytest
 
 from refkmedians import InputError, check, check_chunk
@@ -172,3 +174,7 @@ def test_a_plain_verdict_rounds_the_input_only_for_float32():
     assert plain(1.0, 1, "float64", None).counts == {"shape": 1}
     with pytest.raises(InputError, match="row 0"):
         plain(1e39, 1, "float32")
+
+
+def test_a_label_may_be_of_a_subclass_of_int():
+    assert judge(labels=list(map(IntEnum("Side", ["A", "B"], start=0), GOOD["labels"])))

@@ -4,6 +4,9 @@ import json
 import shutil
 import subprocess
 import sys
+from decimal import Decimal
+from fractions import Fraction
+from types import SimpleNamespace
 from unittest import mock
 
 import pytest
@@ -17,6 +20,7 @@ from decimal import Decimal
 from fractions import Fraction
 import numpy as np
 from refkmedians import InputError, check, check_chunk, optimum
+from refkmedians.oracle.check import plain_verdict
 
 tiny, tiny32, e310, e300 = [[1e-310], [2e-310], [9e-310]], np.float32([[1e-40]]), 1e-310, 1e-300
 mixed = np.array([(1, 1e-40)], [("x", "f8"), ("y", "f4")])
@@ -57,6 +61,8 @@ REFUSED = {
     "check([[1e-160]], [[0]], [0], weights=[1e-160], objective=0).ok": "objective",
     "check([[0]], [[0]], [0], atol=e310).ok": "atol",
     "check_chunk(tiny, [[0]], [0, 0, 0]).verdict().ok": "points",
+    "plain_verdict(tiny, [[0]], [0] * 3, objective=None, k=None, weights=None,"
+    " precision='exact', sums='any', allow=()).ok": "points",
     "optimum(tiny, 2).labels": "points",
     "optimum([[0], [1]], 1, weights=[1, e310]).labels": "weights",
 }
@@ -108,3 +114,14 @@ def test_numbers_that_it_would_misjudge_are_refused(call, outcome):
 @pytest.mark.parametrize("call", ANSWERED)
 def test_other_numbers_are_judged(call, outcome):
     assert outcome(call) == ANSWERED[call]
+
+
+def test_what_counts_as_tiny():
+    def foreign(x):
+        return SimpleNamespace(as_py=lambda: x)
+
+    tiny = [Decimal("-1e-310"), Fraction(-1, 10**310), foreign(1e-310), [[0, 1e-310]]]
+    safe = [-0.0, foreign(1.0), foreign(None), iter([1e-310])]  # an iterator must be listed first
+    assert all(flushing.holds_tiny(x, 1e-300) for x in tiny)
+    assert not any(flushing.holds_tiny(x, 1e-300) for x in safe)
+    assert flushing.listed(iter([iter([1])])) == [[1]]

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from refkmedians import check
+from refkmedians import check, check_chunk
 from refkmedians.oracle.rounding import in_ulps
 
 U = 2.0**-24
@@ -159,3 +159,41 @@ def test_an_error_in_units_of_the_last_place(error, value, precision, text):
 def test_a_message_has_no_negative_zero_and_no_false_hint_of_transposing():
     assert "has 0.0 in column 0" in str(check([[1]], [[-0.0]], [0]))
     assert "transposed" not in str(check([[1]], [[1, 2], [3, 4]], [0]))
+
+
+def test_float32_is_named_for_a_label_that_its_rounding_can_move():
+    # In units of 2U: d + 1 times the distance 4, and twice the point's 2 + 1.
+    def judge(miss, *more):
+        points, centers = [[2, 1], *more], [[6, 1], [-2 + miss * 2 * U, 1]]
+        return check(points, centers, [0] * len(points), converged=False)
+
+    assert hint(judge(18)) == 'precision="float32"'
+    assert hint(judge(19)) == hint(judge(18, [0, 1])) == ""
+
+
+def test_float32_is_not_named_to_one_who_gave_it():
+    result = [[64], [64], [63]], [[64]], [0] * 3
+    assert "precision" not in str(check(*result, objective=1 - 100 * U, **FLOAT32))
+
+
+@pytest.mark.parametrize(("gap", "told"), [(2**-20, True), (2**-19, False)])
+def test_a_miss_is_told_in_ulps_up_to_a_millionth_of_the_largest_center(gap, told):
+    assert ("lies within" in str(check([[1 + gap]], [[1], [0]], [0]))) is told
+
+
+def test_a_label_that_rounding_excuses_is_no_witness():
+    points, centers = [[x] + [0] * 99 for x in (-90 * U, -0.5)], [[1] + [0] * 99, [-1] + [0] * 99]
+    verdict = check(points, centers, [0, 0], converged=False, **FLOAT32)
+    assert [v.witness["point"] for v in verdict.violations] == [1]
+
+
+def test_witnesses_come_in_order():
+    verdict = check([[0]] * 3, [[0]], [7, 8, 7])
+    assert [v.witness["point"] for v in verdict.violations] == [0, 1, 2]
+    head, tail = (check_chunk([[9 * j + 1]], [[0], [9]], [j], first_row=1 - j) for j in (1, 0))
+    assert [v.witness["center"] for v in head.merge(tail).verdict().violations] == [0, 1]
+
+
+def test_euclid_is_blamed_only_if_every_cluster_fits_against_every_center():
+    verdict = check([[0], [20]], [[9], [20], [0]], [0, 1], converged=False)
+    assert verdict.violations[0].mistake is None
