@@ -72,14 +72,8 @@ def has_examples(page):
     return any(kind in ("pycon", "python", "console") for kind, _ in blocks(page))
 
 
-@pytest.mark.parametrize(
-    "page",
-    [
-        pytest.param(page, marks=[pytest.mark.slow] * (page.name != "README.md"))
-        for page in filter(has_examples, PAGES)
-    ],
-    ids=page_id,
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("page", list(filter(has_examples, PAGES)), ids=page_id)
 def test_examples(page, scratch):
     for needs in re.findall(r"<!-- needs: (.*?) -->", page.read_text(encoding="utf-8")):
         for name in needs.split():

@@ -19,7 +19,8 @@ QUICK = {"n_init": 1, "swaps": 0}
 MODULES = {
     "pa": "pyarrow", "pd": "pandas", "pl": "polars", "da": "dask.array", "sparse": "scipy.sparse",
 }  # fmt: skip
-RARE = {"xr": "xarray", "torch": "torch", "xp": "array_api_strict", "astro": "astropy.table"}
+MODULES |= {"xr": "xarray", "xp": "array_api_strict", "astro": "astropy.table"}
+RARE = {"torch": "torch"}  # several gigabytes, which CI does not install
 
 
 class Columns:

@@ -86,6 +86,7 @@ def test_only_what_is_allowed_is_accepted(unshrunk):
         conform(Lloyd(), allow="tolerence")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("bug", "group", "rule"),
     [

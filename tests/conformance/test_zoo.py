@@ -22,11 +22,12 @@ BIG = [
     "scale/*-wide",
 ]
 LARGE = [name for name in runs() if name.startswith("large/")]
+COSTLY = ("large", "n", "d", "k", "generated", "scale", "selection")
 SMALL = {"skip": BIG, "cases": 30}
 
 
 def by_cost(name):
-    return slow(name) if BUGS[name].group.split("/")[0] in ("large", "n", "d", "k") else name
+    return slow(name) if BUGS[name].group.split("/")[0] in COSTLY else name
 
 
 @pytest.mark.parametrize("name", list(map(by_cost, BUGS)))
@@ -80,7 +81,9 @@ def test_a_bug_is_one_finding_across_the_groups(name, unshrunk):
     assert failure.rule in rules and (failure.mistake, failure.convention) == (mistake, convention)
 
 
-@pytest.mark.parametrize("implementation", LEGAL, ids=lambda cls: cls.__name__)
+@pytest.mark.parametrize(
+    "implementation", [*LEGAL[:4], *map(slow, LEGAL[4:])], ids=lambda cls: cls.__name__
+)
 @pytest.mark.parametrize("seed", [0, slow(1)])
 def test_a_correct_implementation_passes(seed, implementation):
     # The large cases cost more than all others together, so each gets a quarter of them.
