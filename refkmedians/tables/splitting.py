@@ -100,7 +100,8 @@ def split_with_care(
             except csv.Error:
                 if used > start + 1 or line.count('"') % 2:
                     raise InputError(
-                        f"{name}, line {first + start}: a quote is not closed"
+                        f"{name}, line {first + start}: a quote is not closed; close it, or pass "
+                        f"--skip {first + start} if it is above the table, --skip-footer N if below"
                     ) from None
                 cells = split_line(line, delimiter)  # text follows a closing quote
         rows.append((first + start, cells))

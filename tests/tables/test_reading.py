@@ -220,6 +220,16 @@ def test_refusals(tmp_path, content, words, message):
 
 
 @pytest.mark.parametrize(
+    ("content", "flag"),
+    [('"Title\nx,y\n1,2\n3,4\n', "--skip"), ('x,y\n1,2\n3,4\n"Source\n', "--skip-footer")],
+)
+def test_an_open_quote_outside_the_table_can_be_passed_over(tmp_path, content, flag):
+    words = ["fit", save(tmp_path, content), "-k", 1]
+    assert f"{flag} " in refusal(*words)
+    assert cli(*words, flag, 1, "--json").json["centers"] == [[2, 3]]
+
+
+@pytest.mark.parametrize(
     ("form", "note"),
     [
         ("windows-1252", "3 rows (Windows-1252, comma-separated, decimal point, header on line 1)"),
