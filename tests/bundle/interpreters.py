@@ -23,13 +23,21 @@ class ScriptError(Exception):
     """A script failed; the message is what the interpreter said."""
 
 
-def run_program(program, script, heap_kb=None):
-    heap = ["-X", f"heapsize={heap_kb}K"] if heap_kb else []
-    command = [program, *heap, script.name]
-    done = subprocess.run(command, cwd=script.parent, capture_output=True, text=True)
+def output_of(command, folder, environment=None):
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
     if done.returncode:
         raise ScriptError(done.stdout[-2000:] + done.stderr)
     return done.stdout
+
+
+def run_program(program, script):
+    return output_of([program, script.name], script.parent)
+
+
+def run_build(program, script, heap_kb=8192):
+    """Keep paths out of the heap, or a folder's name would change how it fragments."""
+    command = [program, "-X", f"heapsize={heap_kb}K", "-m", script.stem]
+    return output_of(command, script.parent, {"MICROPYPATH": ":.frozen"})
 
 
 def run_cortex(firmware, script, heap_kb=2048):
@@ -105,7 +113,7 @@ def find(name):
     elif name == "pypy":
         program = shutil.which("pypy3") or pytest.skip("pypy3 is not installed")
     elif folder := os.environ.get("REFKMEDIANS_MICROPYTHON"):
-        return partial(run_program, Path(folder).resolve() / f"micropython-{name}", heap_kb=8192)
+        return partial(run_build, Path(folder).resolve() / f"micropython-{name}")
     else:
         pytest.skip(
             "where present: REFKMEDIANS_MICROPYTHON does not name build-micropython's output"

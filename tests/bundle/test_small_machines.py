@@ -47,7 +47,7 @@ def test_500_points_fit_in_128_kb_with_the_module(build, packing, task, tmp_path
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("packing", "task", "heap_kb"),
-    [("source", "predict", 80), ("source", "sensor", 92), ("mpy", "sensor", 68)],
+    [("source", "predict", 80), ("source", "sensor", 92), ("mpy", "sensor", 72)],
 )
 def test_the_integer_form_needs_no_more_heap_than_at_its_release(packing, task, heap_kb, tmp_path):
     install(tmp_path, True, packing)

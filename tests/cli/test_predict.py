@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from refkmedians.tables import labelled, text
+from refkmedians.tables import labelled, source, text
 from tests.cli.running import QUICK, cli, refusal, save
 from tests.support.data import IRIS
 
@@ -143,8 +143,11 @@ def test_a_start_with_other_names_needs_columns(tmp_path, model):
 
 @pytest.mark.slow
 def test_memory_grows_by_the_labels_alone(tmp_path, monkeypatch, model):
+    # Buffers of a fixed size are made small, so that even the shorter file fills them.
     for module in (text, labelled):
         monkeypatch.setattr(module, "chunk_rows", lambda width: 200)
+    for name in ("BLOCK_BYTES", "RUN_CHARACTERS"):
+        monkeypatch.setattr(source, name, 4096)
 
     def peak(n):
         words = [save(tmp_path, "age,pay\n" + "21.5,2200.5\n" * n), model()]
