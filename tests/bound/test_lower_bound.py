@@ -180,7 +180,7 @@ def test_shorter_radii_prove_something_where_the_best_would_prove_nothing():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("name", "gap"), [("iris", 0.001), ("unbalance", 0.01)])
+@pytest.mark.parametrize(("name", "gap"), [("iris", 0.001), ("s1", 0.01)])
 def test_real_data(name, gap):
     k, best = BEST_KNOWN.get(name, (3, 159.2))
     assert (1 - gap) * best <= lower_bound(load(name), k, gap=gap).value <= best

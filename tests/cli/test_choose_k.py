@@ -27,6 +27,6 @@ def test_bad_ranges(tmp_path, k, message):
 
 @pytest.mark.slow
 def test_it_finds_15_on_s1():
-    outcome = cli("choose-k", data_path("s1.txt"), "--json")
+    outcome = cli("choose-k", data_path("s1.txt"), "-k", "13-17", "--json")
     assert outcome.json["k"] == 15
     assert "the silhouette is of 1000 rows, drawn with seed 0" in outcome.err

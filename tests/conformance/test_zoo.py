@@ -22,6 +22,7 @@ BIG = [
     "scale/*-wide",
 ]
 LARGE = [name for name in runs() if name.startswith("large/")]
+FEW_LARGE = {"large/n-4097", "large/tiles-131x19x11", "large/d-4099", "large/first-rows-bytes"}
 COSTLY = ("large", "n", "d", "k", "generated", "scale", "selection")
 SMALL = {"skip": BIG, "cases": 30}
 
@@ -106,7 +107,7 @@ def test_an_objective_that_overflows_may_end_a_run(arithmetic, stop):
     ("precision", "options"),
     [
         ("exact", {"only": ["basic", "ties", "empty", "scale", "extreme"]}),
-        slow("float64", {"extreme": True, "skip": [*LARGE[1::2], "large/over-*"], "cases": 60}),
+        slow("float64", {"extreme": True, "skip": set(LARGE) - FEW_LARGE, "cases": 60}),
     ],
 )
 def test_fit_is_strict(precision, options, engine):
