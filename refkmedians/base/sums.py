@@ -39,16 +39,18 @@ def as_integers(values: Sequence[float]) -> tuple[list[int], int]:
 def exact_sum(values: Iterable[float]) -> int:
     """Return the sum times 2**SCALE.
 
-    `fsum` rounds the exact sum once. Subtracting its answer and summing again yields
-    the next 53 bits, and so on until nothing is left: usually three passes.
+    Begin with the plain sum as a guess. `fsum` rounds only once, so with the guess subtracted it
+    yields the first 53 bits of the error. Subtract those too, and so on until nothing is left.
     """
     if rounds_twice() or flushes_subnormals():  # `fsum` can then lose bits
         return exact_dot(values, repeat(1))
     terms, total = list(values), 0
     try:
-        while part := fsum(terms):
+        part = sum(terms) or fsum(terms)
+        while part:
             total += exact(part)
             terms.append(-part)
+            part = fsum(terms)
     except OverflowError:
         total += sum(map(exact, terms))
     return total

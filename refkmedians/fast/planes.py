@@ -44,9 +44,9 @@ def rows_of(mask: int) -> list[int]:
             return rows
         rows.append(mask.bit_length() - 1)
         mask ^= 1 << rows[-1]
-    # Cut the digits, from the lowest, after each 1: a piece's length is the step to the next row.
-    pieces = f"{mask:b}"[::-1].replace("1", "1 ").split(" ")[:-1]
-    return rows + list(accumulate(map(len, pieces), initial=-1))[1:]
+    # From the lowest digit up, the zeros before a 1, and that 1, are the step to the next row.
+    steps = [len(zeros) + 1 for zeros in f"{mask:b}".split("1")[:0:-1]]
+    return rows + list(accumulate(steps, initial=-1))[1:]
 
 
 def add(x: Planes, y: Planes) -> Planes:

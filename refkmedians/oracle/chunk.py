@@ -20,13 +20,17 @@ from .verdict import MAX_WITNESSES
 
 
 class Chunk(NamedTuple):
-    """Consecutive rows, still unchecked. `width` is that of earlier rows, or 0."""
+    """Consecutive rows. `width` is that of earlier rows, or 0.
+
+    `is_checked` vouches that the points are rows of finite floats, as a table reader's are.
+    """
 
     points: Any
     labels: Any
     weights: Any
     first_row: int
     width: int = 0
+    is_checked: bool = False
 
 
 def examine(claim: Claim, chunk: Chunk) -> PartialCheck:
@@ -59,8 +63,9 @@ def examine_rows(
 
 def read_input(chunk: Chunk, precision: Precision) -> tuple[Table, Sequence[float] | None]:
     """Check a chunk's points and weights, and round them to the precision (6.1)."""
-    first = chunk.first_row
-    rows = read_rows(unflushed(chunk.points, "points", precision), "points", chunk.width, first)
+    first, rows = chunk.first_row, unflushed(chunk.points, "points", precision)
+    if not chunk.is_checked:
+        rows = read_rows(rows, "points", chunk.width, first)
     weights = None
     if chunk.weights is not None:
         weights = unflushed(chunk.weights, "weights", precision)

@@ -60,8 +60,10 @@ def find_rivals(
     # By the same token, no center is nearer to a member that is close to `own`.
     closest = min(gaps.values())
     exposed = [member for member, limit in enumerate(limits) if 2 * limit >= closest]
-    if len(exposed) < len(rows):
+    if len(exposed) < 0.9 * len(rows):
         columns = list(zip(*[rows[member] for member in exposed]))
+    else:  # leaving out so few would cost more than it saves
+        exposed = list(range(len(rows)))
     for j, suspects in zip(near, sift(columns, own, list(near.values()))):
         for member in map(exposed.__getitem__, suspects):
             if float_distance(rows[member], near[j]) <= limits[member]:

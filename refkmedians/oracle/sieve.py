@@ -13,7 +13,7 @@ VEE = bytes(abs(b - TOP) for b in range(2 * TOP + 1))
 
 def sift(columns: Table, own: Sequence[float], others: Table) -> Iterator[Sequence[int]]:
     """For each other center, yield the rows that are not provably nearer to `own`."""
-    rows = range(len(columns[0]))
+    rows = list(range(len(columns[0])))  # made once, and not again for each center
     box = [(min(ends), max(ends)) for ends in zip(own, *others)]
     width = max(high - low for low, high in box)
     if not 2.0**-1000 < width < 2.0**1000:  # the scale must be a normal number

@@ -113,7 +113,8 @@ def cut(
             weights = list(compress(islice(stored, len(kept)), kept))
             if len(weights) < len(points):
                 raise InputError("--weights-file: has fewer weights than the table has rows")
-        yield Chunk(scale_rows(scaling, points) if scaling else points, own, weights, n_points)
+        rows = scale_rows(scaling, points) if scaling else points
+        yield Chunk(rows, own, weights, n_points, is_checked=True)
         start, n_points = stop, n_points + len(points)
     if stored and next(stored, None) is not None:
         raise InputError(
