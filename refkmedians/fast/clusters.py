@@ -10,7 +10,6 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
-from itertools import repeat
 from operator import neg
 
 from ..base.inputs import Row
@@ -44,9 +43,13 @@ class Clusters:
         self.center_terms: list[int | None] = [None] * len(rosters)
         for j, center in enumerate(centers.floats):
             for c, (values, weights) in zip(center, self.columns_of(j, range(len(center)))):
-                signed = (x if x > c else -x for x in values)
-                self.signed_sum += exact_dot(signed, weights) if weights else exact_sum(signed)
-                under = sum([w for x, w in zip(values, weights or repeat(1)) if x <= c])
+                if weights:
+                    under = sum([w for x, w in zip(values, weights) if x <= c])
+                    self.signed_sum += exact_dot((x if x > c else -x for x in values), weights)
+                else:  # one sort parts the sides, and leaves the window little to do
+                    values = sorted(values)
+                    under = bisect_right(values, c)
+                    self.signed_sum += exact_sum(values[under:]) - exact_sum(values[:under])
                 self.windows[j].append(window_on((values, weights), c, under, self.totals[j]))
 
     def fork(self) -> "Clusters":
