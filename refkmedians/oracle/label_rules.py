@@ -32,7 +32,7 @@ def judge_shape(facts: Facts) -> Verdict:
             message = "some chunk has not one label for each of its points"
         found.append(violation("shape", message, labels=evidence.n_labels, points=n))
         return broken(len(found), found)
-    mistake = "labels-from-one" if evidence.from_one and not (found or claim.first_label) else None
+    mistake = "labels-from-one" if evidence.from_one and not found else None
     total, first = len(found) + evidence.n_bad_labels, claim.first_label
     for point, label in evidence.bad_labels:
         message = f"point {point} is labelled {label}, but labels run from {first} to "

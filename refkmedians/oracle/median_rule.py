@@ -53,6 +53,7 @@ def find_lopsided(facts: Facts, at_worst: bool) -> Iterator[Lopsided]:
     if facts.allows("cancellation"):
         top, bottom = center_share(precision).as_integer_ratio()
         leeway = [power_above(magnitude) * top // bottom for magnitude in facts.magnitudes()]
+    # A tally pickled by release d68e9fc has no unit, but its evidence tells of whole weights.
     unit = max(ONE if evidence.whole_weights else 1, min(t.unit for t in facts.tallies.values()))
     for j, tally in sorted(facts.tallies.items()):
         most = limit = tally.weight // 2

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from refkmedians import median
-from refkmedians.core.median import weighted_select
+from refkmedians.core.median import weighted_median, weighted_select
 from refkmedians.core.selection import SELECTORS
 from tests.support import model
 from tests.support.strategies import EVEN, LARGEST, METHODS, problems
@@ -41,6 +41,11 @@ def test_known_values(values, weights, lower, midpoint, upper, method):
     assert median(values, weights=weights, method=method) == midpoint
     assert median(values, weights=weights, method=method, even="lower") == lower
     assert median(values, weights=weights, method=method, even="upper") == upper
+
+
+@pytest.mark.parametrize(("even", "expected"), [("lower", 4), ("midpoint", 6), ("upper", 8)])
+def test_cores_rules_for_an_interval(even, expected):
+    assert weighted_median([30, 2, 8, 4], [1, 1, 1, 1], 1, even, "sort") == expected
 
 
 def test_an_outlier_moves_the_median_far_less_than_the_mean():

@@ -370,3 +370,27 @@ def test_the_weightless_points_of_all_chunks_are_no_terms():
     )
     state, u = head.merge(tail), UNIT["float64"]
     assert [state.verdict(objective=1 - m * u).ok for m in (4, 5)] == [True, False]
+
+
+def test_a_label_passes_at_the_very_end_of_its_allowance():
+    u = UNIT["float64"]
+    own, other = [1] + [0] * 99, [200 * u - 1, (100 * u) ** 2] + [0] * 98  # at (1 - 100u)**2
+    assert may_prefer(own, other)
+    assert not may_prefer(own, [other[0], down(other[1]), *other[2:]])
+
+
+def test_a_center_may_not_miss_by_even_the_least_float():
+    assert not may_center(0, [5e-324])
+
+
+@pytest.mark.parametrize(("bits", "excused"), [(52, False), (53, True)])
+def test_multiples_of_the_least_weight_are_exact_while_their_sum_fits(bits, excused):
+    weights = [(2**bits - 1) * 5e-324, 2**bits * 5e-324]
+    assert may_center(0, [0, 1], weights=weights) is excused
+
+
+def test_cancellation_also_covers_the_doubt_about_a_printed_center():
+    # J is 1 and the center may be 0.5 off. G is 96u of that 1.5, and f(3) adds 4.5u.
+    u, terms = UNIT["float32"], {"atol": 0.5, "allow": "cancellation", "precision": "float32"}
+    assert may_report(2 + 148 * u, [[0]], [1], **terms)
+    assert not may_report(2 + 149 * u, [[0]], [1], **terms)

@@ -6,7 +6,7 @@ import pickle
 import random
 import re
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from dataclasses import FrozenInstanceError
+from dataclasses import FrozenInstanceError, replace
 from functools import partial
 from itertools import pairwise
 
@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 
 from refkmedians import InputError, PartialCheck, check, check_chunk, fit
+from refkmedians.oracle.tally import Tally
 
 N = 60
 
@@ -222,3 +223,24 @@ def test_processes(workers, chunk_rows):
             "points, row 7, column 0: nan is not a finite number; drop or fill in missing values"
         ):
             check([[0]] * 7 + [[np.nan]], [[0]], [0] * 8, executor=executor)
+
+
+def as_released(state):
+    """Release d68e9fc pickled only the first six fields of a tally."""
+    return replace(state, _tallies={j: Tally(*t[:6]) for j, t in state._tallies.items()})
+
+
+def test_whole_weights_stay_exact_beside_a_chunk_of_the_first_release():
+    terms = {"precision": "float32"}
+    head = check_chunk([[1]], [[0]], [0], weights=[2**23], **terms)
+    tail = check_chunk([[0]], [[0]], [0], weights=[2**23 - 1], first_row=1, **terms)
+    assert as_released(head).merge(tail).verdict().counts == {"median": 1}
+
+
+def test_a_chunk_of_the_first_release_has_no_magnitudes_to_excuse_anything():
+    state = check_chunk([[0]] * 99 + [[1]], [[0]], [0] * 100)
+    assert "cancellation" in str(state.verdict(objective=1 + 2**-44))
+    assert "cancellation" not in str(as_released(state).verdict(objective=1 + 2**-44))
+    tail = check_chunk([[2**-20]], [[0]], [0], first_row=1)
+    merged = as_released(check_chunk([[0]], [[0]], [0])).merge(tail)
+    assert "cancellation" not in str(merged.verdict(objective=2**-20 + 2**-52))

@@ -120,7 +120,12 @@ def test_what_counts_as_tiny():
     def foreign(x):
         return SimpleNamespace(as_py=lambda: x)
 
+    class Column(list):
+        def tolist(self):
+            return list(self)
+
     tiny = [Decimal("-1e-310"), Fraction(-1, 10**310), foreign(1e-310), [[0, 1e-310]]]
+    tiny.append(Column([1e-310]))
     safe = [-0.0, foreign(1.0), foreign(None), iter([1e-310])]  # an iterator must be listed first
     assert all(flushing.holds_tiny(x, 1e-300) for x in tiny)
     assert not any(flushing.holds_tiny(x, 1e-300) for x in safe)

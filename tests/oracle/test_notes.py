@@ -6,6 +6,7 @@ import pytest
 
 from refkmedians import check, check_chunk
 from refkmedians.oracle.rounding import in_ulps
+from refkmedians.oracle.verdict import MAX_WITNESSES
 
 U = 2.0**-24
 FLOAT32 = {"precision": "float32"}
@@ -33,6 +34,14 @@ def test_an_objective_usually_errs_by_the_root_of_its_roundings(sign):
     assert shares(verdict) == [45, 202] and verdict.notes[0].endswith(STRICTER)
     verdict = one_among_zeros(1 + sign * 45 * U, sums="pairwise", **FLOAT32)
     assert shares(verdict) == [45, 1 + 128 + 8 + 3] and STRICTER not in verdict.notes[0]
+
+
+@pytest.mark.parametrize(("objective", "allowance"), [(0.99, 1 / 64), (1.01, 1 / 63)])
+def test_the_note_gives_the_allowance_on_the_side_of_the_error(objective, allowance):
+    # 2**18 terms make f 63/64, so the ends are 63/64 and 64/63.
+    points = [[1] + [0] * 63] + [[0] * 64] * 4095
+    verdict = check(points, [[0] * 64], [0] * 4096, objective=objective, **FLOAT32)
+    assert shares(verdict) == [0.01 / U, allowance / U]
 
 
 def test_the_note_on_a_divided_objective():
@@ -63,7 +72,7 @@ def lopsided(*excesses, **terms):
         labels += [j] * 64
         weights += [(1 + x * U) / 32] * 32 + [(1 - x * U) / 32] * 32
     centers = [[10 * j] for j in range(len(excesses))]
-    return check(points, centers, labels, weights=weights, **FLOAT32, **terms)
+    return check(points, centers, labels, weights=weights, **FLOAT32 | terms)
 
 
 def test_a_weighted_median_usually_errs_by_the_root_of_its_roundings():
@@ -76,12 +85,33 @@ def test_a_weighted_median_usually_errs_by_the_root_of_its_roundings():
     assert STRICTER not in lopsided(66, sums="pairwise").notes[0]
 
 
+def astray(*places):
+    """Points left of 0 are labelled with the center at 1, not that at -1.
+
+    100 columns allow a miss of 200U, of which 2 * (16 + 2 * 10) is usual.
+    """
+    points, centers = ([[x] + [0] * 99 for x in xs] for xs in (places, (1, -1)))
+    return check(points, centers, [0] * len(places), converged=False, **FLOAT32)
+
+
 def test_the_note_on_labels_names_the_worst():
-    # 100 columns allow 200U, of which 2 * (16 + 2 * 10) is usual.
-    points = [[x * U] + [0] * 99 for x in (-40, -90, -50)]
-    centers = [[1] + [0] * 99, [-1] + [0] * 99]
-    verdict = check(points, centers, [0] * 3, converged=False, **FLOAT32)
+    verdict = astray(-40 * U, -90 * U, -50 * U)
     assert shares(verdict) == [180, 200] and "point 1 is farther" in str(verdict)
+
+
+def test_usual_misses_do_not_hide_an_unusual_one():
+    assert shares(astray(*[-20 * U] * MAX_WITNESSES, -90 * U)) == [180, 200]
+
+
+def test_with_cancellation_the_note_names_the_worst_past_what_is_usual():
+    def judge(*misses):
+        # Both distances and twice M add up to 16 + 2048, and 30U of that is usual.
+        points = [*([-miss * 1032 * U, 0] for miss in misses), [768, 256]]
+        terms = {"allow": "cancellation", "converged": False, **FLOAT32}
+        return check(points, [[8, 0], [-8, 0], [768, 256]], [0] * len(misses) + [2], **terms)
+
+    assert shares(judge(30)) == []
+    assert "point 1 is farther" in str(judge(31, 50, 40))
 
 
 @pytest.mark.parametrize(("miss", "noted"), [(60, False), (64, True), (220, True)])
@@ -174,22 +204,36 @@ def test_float32_is_named_for_a_label_that_its_rounding_can_move():
 def test_float32_is_not_named_to_one_who_gave_it():
     result = [[64], [64], [63]], [[64]], [0] * 3
     assert "precision" not in str(check(*result, objective=1 - 100 * U, **FLOAT32))
+    # 200 columns allow 400U, and rounding the points could explain 402U.
+    centers = [[x] + [0] * 199 for x in (1, 401 * U - 1)]
+    verdict = check([[0] * 200], centers, [0], converged=False, **FLOAT32)
+    assert not verdict and "precision" not in str(verdict)
 
 
-@pytest.mark.parametrize(("gap", "told"), [(2**-20, True), (2**-19, False)])
+def test_float32_is_named_for_what_its_sums_of_weights_usually_do():
+    assert hint(lopsided(62, precision="float64")) == 'precision="float32"'
+    assert hint(lopsided(66, precision="float64")) == ""
+
+
+def test_a_convention_that_leaves_as_many_violations_is_not_said_to_be_used():
+    verdict = check([[0]], [[1]], [0], k=2, allow="dropped-clusters")
+    assert verdict.counts == {"median": 1} and "convention used" not in str(verdict)
+
+
+@pytest.mark.parametrize(("gap", "told"), [(2**-20, True), (-(2**-20), True), (2**-19, False)])
 def test_a_miss_is_told_in_ulps_up_to_a_millionth_of_the_largest_center(gap, told):
     assert ("lies within" in str(check([[1 + gap]], [[1], [0]], [0]))) is told
 
 
 def test_a_label_that_rounding_excuses_is_no_witness():
-    points, centers = [[x] + [0] * 99 for x in (-90 * U, -0.5)], [[1] + [0] * 99, [-1] + [0] * 99]
-    verdict = check(points, centers, [0, 0], converged=False, **FLOAT32)
-    assert [v.witness["point"] for v in verdict.violations] == [1]
+    assert [v.witness["point"] for v in astray(-90 * U, -0.5).violations] == [1]
+    verdict = astray(-0.5, *[-90 * U] * (MAX_WITNESSES - 1), -0.5)
+    assert [v.witness["point"] for v in verdict.violations] == [0, MAX_WITNESSES]
 
 
 def test_witnesses_come_in_order():
-    verdict = check([[0]] * 3, [[0]], [7, 8, 7])
-    assert [v.witness["point"] for v in verdict.violations] == [0, 1, 2]
+    verdict = check([[0]] * 2 * MAX_WITNESSES, [[0]], [7, 8] * MAX_WITNESSES)
+    assert [v.witness["point"] for v in verdict.violations] == list(range(MAX_WITNESSES))
     head, tail = (check_chunk([[9 * j + 1]], [[0], [9]], [j], first_row=1 - j) for j in (1, 0))
     assert [v.witness["center"] for v in head.merge(tail).verdict().violations] == [0, 1]
 
@@ -197,3 +241,4 @@ def test_witnesses_come_in_order():
 def test_euclid_is_blamed_only_if_every_cluster_fits_against_every_center():
     verdict = check([[0], [20]], [[9], [20], [0]], [0, 1], converged=False)
     assert verdict.violations[0].mistake is None
+    assert check([[0]], [[10], [-5]], [0], converged=False).violations[0].mistake is None
