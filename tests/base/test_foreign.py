@@ -19,8 +19,7 @@ QUICK = {"n_init": 1, "swaps": 0}
 MODULES = {
     "pa": "pyarrow", "pd": "pandas", "pl": "polars", "da": "dask.array", "sparse": "scipy.sparse",
 }  # fmt: skip
-MODULES |= {"xr": "xarray", "xp": "array_api_strict", "astro": "astropy.table"}
-RARE = {"torch": "torch"}  # several gigabytes, which CI does not install
+MODULES |= {"xr": "xarray", "xp": "array_api_strict", "astro": "astropy.table", "torch": "torch"}
 
 
 class Columns:
@@ -46,10 +45,9 @@ class Whole:
 def make(text):
     """Evaluate an expression, with the optional libraries that it names."""
     names = {"A": np.array(POINTS), "D": {"x": X, "y": Y}, "L": LABELS}
-    for short, module in (MODULES | RARE).items():
+    for short, module in MODULES.items():
         if f"{short}." in text:
-            reason = f"where present: {module}" if short in RARE else None
-            names[short] = pytest.importorskip(module, reason=reason)
+            names[short] = pytest.importorskip(module)
     used = (ChainMap, Counter, Decimal, MappingProxyType, UserDict, ctypes, date, deque, timedelta)
     return eval(text, globals() | names | {each.__name__: each for each in used})
 

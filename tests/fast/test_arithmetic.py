@@ -180,6 +180,11 @@ def test_on_a_python_that_rounds_twice():
         pytest.skip("where present: REFKMEDIANS_X87_PYTHON does not name an i386 CPython")
     calls = [("median", [[A, B]], {}), ("fit", [[[A], [B]], 1], {"engine": "fast"})]
     calls += [call for kind in NUMBERS for call in calls_on(*random_case(kind, 2))]
+    for points in ([[A], [0], [-B]], *(random_case(kind, 2)[0] for kind in NUMBERS)):
+        found = fit(points, 1, n_init=1, engine="reference")
+        terms = {"objective": found.objective, "precision": "exact"}
+        calls.append(("check", [points, found.centers, found.labels], terms))
+        assert here(*calls[-1]).ok
     probes, answers = in_child(calls, python)
     assert probes[1]
     assert answers[0][0] == median([A, B]) == float((Fraction(A) + Fraction(B)) / 2)
