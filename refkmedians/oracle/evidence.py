@@ -11,8 +11,8 @@ from .verdict import MAX_WITNESSES
 class Evidence(NamedTuple):
     """What some rows show. Only a few bad labels and strays are kept; `needs` counts all strays."""
 
-    n_labels: int = 0
-    miscounted: bool = False
+    n_labels: int
+    miscounted: bool
     n_bad_labels: int = 0
     bad_labels: tuple[tuple[int, str], ...] = ()
     n_strays: int = 0

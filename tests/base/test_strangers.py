@@ -76,7 +76,8 @@ def test_what_is_real_and_what_is_missing():
     assert foreign.is_real(tensor())
     assert not foreign.is_real(np.ones(1)) and not foreign.is_real(Whole())
     assert not foreign.is_missing(np.array([np.nan]))
-    assert "dense" in foreign.remedy(Stranger(toarray=list))
+    with pytest.raises(TypeError, match="dense"):
+        rows.read_rows(Stranger(toarray=list))
     assert foreign.buffered_numbers(np.zeros(0), 1) is None
 
 
@@ -106,3 +107,13 @@ def test_only_an_array_that_knows_its_length_is_sliced():
             (list, 2),
             (list, 1),
         ]
+
+
+def test_an_array_is_sliced_along_both_axes_as_the_array_api_demands():
+    class Strict(np.ndarray):
+        def __getitem__(self, key):
+            down, across = key
+            return np.asarray(self)[down, across]
+
+    parts = rows.batches(np.arange(3.0)[:, None].view(Strict), 2)
+    assert [part.tolist() for part in parts] == [[[0], [1]], [[2]]]

@@ -9,7 +9,7 @@ import pytest
 
 from refkmedians import InputError, check, check_chunk
 from refkmedians.oracle import nearest
-from refkmedians.oracle.rounding import shrinkage
+from refkmedians.oracle.rounding import shrinkage, sum_shrinkage
 from tests.support.strategies import LARGEST
 
 UNIT = {"float64": 2.0**-53, "float32": 2.0**-24}
@@ -394,3 +394,14 @@ def test_cancellation_also_covers_the_doubt_about_a_printed_center():
     u, terms = UNIT["float32"], {"atol": 0.5, "allow": "cancellation", "precision": "float32"}
     assert may_report(2 + 148 * u, [[0]], [1], **terms)
     assert not may_report(2 + 149 * u, [[0]], [1], **terms)
+
+
+@pytest.mark.parametrize(("places", "roundings"), [(4095, 128 + 12), (4096, 128 + 13 + 1)])
+def test_a_pairwise_sum_gets_one_addition_more_for_each_4096_places(places, roundings):
+    assert sum_shrinkage("float32", "pairwise", places, 0, places) == 1 - Fraction(roundings, 2**24)
+
+
+def test_a_printed_center_can_take_an_exact_objective_to_infinity():
+    # Halfway from the largest float to 2**1024 is 2**970 more.
+    assert may_report(math.inf, [[LARGEST]], [0], precision="exact", atol=2.0**970)
+    assert not may_report(math.inf, [[LARGEST]], [0], precision="exact", atol=0.99 * 2.0**970)

@@ -244,3 +244,11 @@ def test_a_chunk_of_the_first_release_has_no_magnitudes_to_excuse_anything():
     tail = check_chunk([[2**-20]], [[0]], [0], first_row=1)
     merged = as_released(check_chunk([[0]], [[0]], [0])).merge(tail)
     assert "cancellation" not in str(merged.verdict(objective=2**-20 + 2**-52))
+
+
+def test_a_chunk_of_the_first_release_keeps_its_allowances():
+    # 100 terms allow 102 roundings.
+    state = as_released(check_chunk([[0]] * 99 + [[1]], [[0]], [0] * 100))
+    assert [state.verdict(objective=1 - m * 2**-53).ok for m in (102, 103)] == [True, False]
+    weights = [(2**53 - 1) * 5e-324, 2**53 * 5e-324]  # their sum rounds
+    assert as_released(check_chunk([[0], [1]], [[0]], [0, 0], weights=weights)).verdict()

@@ -53,6 +53,7 @@ REFUSED = {
     "check([[np.longdouble(e300)]], [[0]], [0]).ok": "points",
     "check([[-0.99 * 2.0**-969]], [[0]], [0]).ok": "points",
     "check([[-0.99 * 2.0**-969]], [[0]], [0], precision='exact').ok": "points",
+    "check_chunk([[0.99 * 2.0**-969]], [[0]], [0]).verdict().ok": "points",
     "check([[0.99 * 2.0**-126]], [[0]], [0], precision='float32').ok": "points",
     "check([[e300]], [[0]], [0]).ok": "points",
     "check([[0]], [[e310]], [0]).ok": "centers",

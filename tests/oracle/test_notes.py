@@ -97,6 +97,7 @@ def astray(*places):
 def test_the_note_on_labels_names_the_worst():
     verdict = astray(-40 * U, -90 * U, -50 * U)
     assert shares(verdict) == [180, 200] and "point 1 is farther" in str(verdict)
+    assert STRICTER not in str(verdict)  # a distance is no sum over points
 
 
 def test_usual_misses_do_not_hide_an_unusual_one():
