@@ -19,12 +19,16 @@ from tests.support.data import load
 
 POINTS = [[0.0, 0.0], [1.0, 4.0], [2.0, 1.0], [8.0, 3.0], [9.0, 9.0], [30.0, 5.0]]
 START = [[0.0, 0.0], [2.0, 1.0]]
-RUN = "max_iter=300, tol=0.0, even='midpoint', empty='farthest', method='sort'"
 
 
 def test_the_record_of_options_has_the_defaults_of_fit():
     parameters = inspect.signature(fit).parameters
     assert Options._field_defaults == {name: parameters[name].default for name in Options._fields}
+
+
+@pytest.mark.parametrize("name", ["max_iter", "tol", "even", "empty", "method"])
+def test_steps_has_the_defaults_of_fit(name):
+    assert inspect.signature(steps).parameters[name].default == Options._field_defaults[name]
 
 
 def test_released_fields_stay():
