@@ -12,7 +12,8 @@ from ..base.sums import exact_row, float_distance
 from .planes import Planes, add_all, add_constant, pack
 
 # These set only the speed. They were tuned with tests/benchmarks/.
-BLOCK_ROWS = 16384  # a block's integers stay in the processor's cache
+BLOCK_ROWS = 65536  # more would save little of the interpreter's time, and take more room
+SMALL_ROWS = 16384  # in blocks under this size, the interpreter's share of the time grows
 TILE_ROWS = 2048  # with few columns, blocks are compact tiles that few centers can reach
 RESOLUTION_BITS = 14  # of a column's range, on average
 WHOLE_BITS = 16  # whole numbers of no more bits stay exact: rounding them would save little
@@ -125,7 +126,7 @@ def pack_block(
     exponent, slack = -1, 0
     if not is_exact:
         # A plane costs more for each row in a small block, so there it pays to have fewer.
-        fewer = (BLOCK_ROWS.bit_length() - len(members).bit_length()) // 2
+        fewer = max(SMALL_ROWS.bit_length() - len(members).bit_length(), 0) // 2
         exponent = math.frexp(sum(sides))[1] - RESOLUTION_BITS - len(part).bit_length() + fewer
         # Points and centers are each off by half a unit in each column of both distances.
         # Where floats round twice, a point is off by up to 2**-12 units more.

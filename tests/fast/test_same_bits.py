@@ -29,7 +29,7 @@ def tuning(request):
         return
     sizes = {"BLOCK_ROWS": 11, "TILE_ROWS": 7, "RESOLUTION_BITS": 3, "STRETCH": 6, "FEW_ROWS": 2}
     with (
-        mock.patch.multiple(blocks, WHOLE_BITS=5, **sizes),
+        mock.patch.multiple(blocks, SMALL_ROWS=11, WHOLE_BITS=5, **sizes),
         mock.patch.multiple(windows, MARGIN=0, MARGIN_SHARE=9, MANY=2, SAMPLE=4),
         mock.patch.multiple(assign, KEPT_PER_COLUMN=1),
         mock.patch.multiple(planes, SPARSE=1),
