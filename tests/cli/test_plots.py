@@ -8,6 +8,8 @@ import pytest
 from tests.cli.running import QUICK, cli, refusal, save
 from tests.support.data import IRIS
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def drawn(monkeypatch):

@@ -20,6 +20,8 @@ from tests.cli.running import cli
 from tests.conformance.program import COMMAND
 from tests.support.data import ROOT
 
+pytestmark = pytest.mark.slow
+
 pytestmark = [
     pytest.mark.skipif(os.name != "posix", reason="where present: POSIX signals"),
     pytest.mark.usefixtures("unshrunk"),
@@ -66,7 +68,7 @@ def test_one_process_serves_all_cases_and_its_helpers_end_with_it(tmp_path):
         ("endless", "protocol", "bytes of output"),
         ("blank", "protocol", "bytes of output"),
         ("one-word", "protocol", "bytes of output"),
-        pytest.param("sleep", "hang", "no answer within 3", marks=pytest.mark.slow),
+        ("sleep", "hang", "no answer within 3"),
     ],
 )
 def test_a_fault_fails_one_case(fault, rule, message, monkeypatch):
@@ -145,7 +147,6 @@ def test_crashes_with_one_status_are_told_apart_by_their_error():
     assert errors == {"KeyError:", "ValueErro"} and len(report["failures"]) == 2
 
 
-@pytest.mark.slow
 def test_the_first_case_has_time_to_start():
     cli("conform", "--only", "basic/one-point", "--timeout", 1, "--", *COMMAND, "slow-start")
 

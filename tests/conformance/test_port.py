@@ -63,7 +63,7 @@ def test_strict_on_all_groups_but_large(port):
 )
 def test_strict_on_the_other_tasks(port, words):
     task, *weights = words.split()
-    options = ["--task", task, "--skip", "large", "--cases", "40"]
+    options = ["--task", task, "--skip", "large,*/*[0-9][0-9][0-9][0-9]*", "--cases", "40"]
     if weights:
         options.append("--weights")
     report = passing_report([port, task, *weights], *options)

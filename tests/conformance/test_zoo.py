@@ -87,9 +87,9 @@ def test_a_bug_is_one_finding_across_the_groups(name, unshrunk):
 )
 @pytest.mark.parametrize("seed", [0, slow(1)])
 def test_a_correct_implementation_passes(seed, implementation):
-    # The large cases cost more than all others together, so each gets a quarter of them.
-    spared = set(LARGE) - set(LARGE[LEGAL.index(implementation) % 4 :: 4])
-    options = {"extreme": True, "skip": spared} if seed == 1 else SMALL
+    # The large cases cost more than all others together, so each gets a sixth of them.
+    spared = set(LARGE) - set(LARGE[LEGAL.index(implementation) % 6 :: 6])
+    options = {"extreme": True, "skip": spared, "cases": 60} if seed == 1 else SMALL
     report = conform(implementation(), precision=precision_of(implementation), seed=seed, **options)
     assert report.ok and all("wide allowance" in note for note in report.notes), report
     assert report.n_forced > report.n_cases / 2

@@ -7,6 +7,8 @@ from refkmedians.vectors.flags import FLAGS
 from tests.vectors.answers import answer, planted
 from tests.vectors.reading import KINDS, name, vectors
 
+pytestmark = pytest.mark.slow
+
 TERM = "abs(Fraction(x) - Fraction(y))"
 MIDPOINT = "(lower + upper) / 2"
 SORTED = "sorted(values)[rank]"
