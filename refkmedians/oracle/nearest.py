@@ -52,7 +52,8 @@ def find_rivals(
     limits = [gap * margin for gap in float_distances(columns, own)]
     # By the triangle inequality, a center this far from `own` is nearer to no member.
     out_of_reach = 2 * max(limits)
-    gaps = {j: float_distance(own, center.floats) for j, center in enumerate(centers) if j != label}
+    gaps = dict(enumerate(float_distances(list(zip(*[c.floats for c in centers])), own)))
+    del gaps[label]
     near = {j: centers[j].floats for j, gap in gaps.items() if gap <= out_of_reach}
     rivals: dict[int, list[int]] = {}
     if not near:
