@@ -20,9 +20,8 @@ from tests.cli.running import cli
 from tests.conformance.program import COMMAND
 from tests.support.data import ROOT
 
-pytestmark = pytest.mark.slow
-
 pytestmark = [
+    pytest.mark.slow,
     pytest.mark.skipif(os.name != "posix", reason="where present: POSIX signals"),
     pytest.mark.usefixtures("unshrunk"),
 ]
